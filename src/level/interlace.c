@@ -46,7 +46,9 @@ static bool exceeds_by_qr(spt_question *q, spt_range columns)
         q->missing = 0;
         return true;
     }
-    return tool->type->exceeds(tool->state, q->tau);
+    const spt_side side = tool->type->compare(tool->state, q->tau);
+    q->unsure = q->unsure || side == SPT_UNSURE;
+    return side != SPT_BELOW;
 }
 
 /* What the screen alone can tell. Unless the answer is "above", `failure` says where to look. */

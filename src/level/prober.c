@@ -102,8 +102,9 @@ static bool below(spt_prober *prober, spt_function f, double complex z, double t
         return true;
     }
     spt_prober_reset(prober);
-    return spt_question_answer(&(spt_question){
-        .prober = prober, .function = f, .z = z, .tau = sqrt(square), .squared = squared});
+    spt_question q = {
+        .prober = prober, .function = f, .z = z, .tau = sqrt(square), .squared = squared};
+    return spt_question_answer(&q) || (q.unsure && side > 0);
 }
 
 bool spt_surely_below(spt_prober *prober, spt_function f, double complex z, double tau,

@@ -28,8 +28,12 @@ void spt_question_sweep(spt_question *q, spt_range starts)
         if (spt_question_wants(q, start)) {
             if (!spt_tool_visit(prober, tool, q->kind, q->z, window, moving)) {
                 q->missing = 0;
-            } else if (!tool->type->exceeds(tool->state, q->tau)) {
-                spt_question_found(q, window);
+            } else {
+                const spt_side side = tool->type->compare(tool->state, q->tau);
+                q->unsure = q->unsure || side == SPT_UNSURE;
+                if (side == SPT_BELOW) {
+                    spt_question_found(q, window);
+                }
             }
             moving = true;
         }

@@ -15,6 +15,7 @@ typedef struct spt_question {
     spt_kind kind;
     int missing; /* offsets that must still be found below */
     int64_t tests;
+    bool unsure; /* an evaluator failed, so "not below" does not mean "above" */
     bool tail_above[SPT_MAX_PATTERNS]; /* the windows within a tail of period 1, which are alike */
 } spt_question;
 

@@ -4,12 +4,14 @@
 #include "base/box.h"
 #include "base/geometry.h"
 
-static void visit_run(spt_prober *prober, spt_kind kind, double complex z, spt_range run,
+/* False if an evaluator failed. */
+static bool visit_run(spt_prober *prober, spt_kind kind, double complex z, spt_range run,
                       double noise)
 {
     const spt_model *model = prober->model;
     spt_tool *tool = &prober->windows;
     bool moving = false;
+    bool sure = true;
     for (int64_t start = run.lo; start < run.hi; start++) {
         const int64_t offset = spt_mod(start, model->windows.b);
         double *least = &prober->minima[offset];
@@ -18,11 +20,14 @@ static void visit_run(spt_prober *prober, spt_kind kind, double complex z, spt_r
             moving = true;
             const double tie = fmax(1e-12 * *least, noise);
             if (isinf(*least) ||
-                (*least > tie && !tool->type->exceeds(tool->state, *least - tie))) {
-                *least = fmin(*least, tool->type->value(tool->state, noise));
+                (*least > tie && tool->type->compare(tool->state, *least - tie) != SPT_ABOVE)) {
+                const spt_interval value = tool->type->value(tool->state, noise);
+                *least = fmin(*least, value.high);
+                sure = sure && isfinite(value.high);
             }
         }
     }
+    return sure;
 }
 
 static void visit_all(spt_prober *prober, double complex z, double noise, spt_value values[2])
@@ -31,9 +36,10 @@ static void visit_all(spt_prober *prober, double complex z, double noise, spt_va
     for (int c = 0; c < model->windows.b; c++) {
         prober->minima[c] = INFINITY;
     }
+    bool sure = true;
     for (int kind = 0; kind < spt_model_kinds(model); kind++) {
         for (size_t r = 0; r < model->run_count; r++) {
-            visit_run(prober, (spt_kind)kind, z, model->runs[r], noise);
+            sure = visit_run(prober, (spt_kind)kind, z, model->runs[r], noise) && sure;
         }
     }
     double extremes[2] = {INFINITY, 0};
@@ -45,7 +51,8 @@ static void visit_all(spt_prober *prober, double complex z, double noise, spt_va
     }
     for (int f = 0; f < 2; f++) {
         const double low = extremes[f] - fmax(1e-12 * extremes[f], noise);
-        values[f] = (spt_value){extremes[f], fmax(low, 0), extremes[f]};
+        const double high = fmin(extremes[f], cabs(z) + model->norm);
+        values[f] = (spt_value){high, sure ? fmax(low, 0) : 0, high};
     }
 }
 
@@ -84,7 +91,7 @@ static void guess_from_witness(hunt *h)
     const spt_range window = {prober->witness, prober->witness + prober->model->n};
     if (h->polishes > 0 &&
         spt_tool_visit(prober, tool, prober->witness_kind, h->question.z, window, false)) {
-        const double value = tool->type->value(tool->state, h->noise / 8);
+        const double value = tool->type->value(tool->state, h->noise / 8).high;
         const double half = 0.45 * fmax(h->request->precision * value, h->noise);
         h->polishes--;
         h->guess = value - half > h->low ? value - half : value + half;

@@ -2,8 +2,12 @@
 #ifndef SPT_QH_EVALUATOR_H
 #define SPT_QH_EVALUATOR_H
 
+#include "base/side.h"
 #include "operator/operator.h"
 #include "qh/pencil.h"
+
+/* The relative width at which a value's interval is narrow enough. No bound depends on it. */
+#define SPT_VALUE_PRECISION 1e-12
 
 /* What an evaluator must make room for. */
 typedef struct spt_evaluator_size {
@@ -23,10 +27,11 @@ typedef struct spt_evaluator_type {
     /* Goes to these columns. With `same_pencil`, the last call had this pencil too, and the
      * evaluator may recycle its work. */
     void (*visit)(void *state, const spt_pencil *pencil, spt_range columns, bool same_pencil);
-    /* The smallest singular value there: whether it exceeds tau, and its value to within `noise`
-     * or a relative 1e-12. */
-    bool (*exceeds)(void *state, double tau);
-    double (*value)(void *state, double noise);
+    /* The smallest singular value there: its side of tau, and an interval round it that is no wider
+     * than `noise` or a relative SPT_VALUE_PRECISION. Neither includes the rounding of the
+     * factorization, which the caller allows for. A failure gives SPT_UNSURE or SPT_NO_BOUNDS. */
+    spt_side (*compare)(void *state, double tau);
+    spt_interval (*value)(void *state, double noise);
     void (*free)(void *state);
 } spt_evaluator_type;
 

@@ -83,23 +83,23 @@ static void visit_recycling(void *opaque, const spt_pencil *pencil, spt_range co
     spt_qh_triangle(&state->qh, &state->r);
 }
 
-static bool exceeds(void *opaque, double tau)
+static spt_side compare(void *opaque, double tau)
 {
     givens_state *state = opaque;
-    return spt_sigma_exceeds(&state->sigma, &state->r, 0, tau);
+    return spt_sigma_compare(&state->sigma, &state->r, 0, tau);
 }
 
-static double value(void *opaque, double noise)
+static spt_interval value(void *opaque, double noise)
 {
     givens_state *state = opaque;
     return spt_sigma_value(&state->sigma, &state->r, noise);
 }
 
 const spt_evaluator_type spt_evaluator_qh = {"qh",    true,  allocate_plain, visit_recycling,
-                                             exceeds, value, release};
+                                             compare, value, release};
 const spt_evaluator_type spt_evaluator_qh_timed = {
-    "qh-restart", true, allocate_timed, visit_recycling, exceeds, value, release};
+    "qh-restart", true, allocate_timed, visit_recycling, compare, value, release};
 const spt_evaluator_type spt_evaluator_qh_modelled = {
-    "qh-modelled", true, allocate_modelled, visit_recycling, exceeds, value, release};
+    "qh-modelled", true, allocate_modelled, visit_recycling, compare, value, release};
 const spt_evaluator_type spt_evaluator_qr = {"qr",    false, allocate_fresh, visit_fresh,
-                                             exceeds, value, release};
+                                             compare, value, release};

@@ -40,33 +40,37 @@ static void visit(void *opaque, const spt_pencil *pencil, spt_range columns, boo
 }
 
 /* A downdate costs O(n^3) here, so it is kept for when Lanczos does not converge. */
-static bool exceeds(void *opaque, double tau)
+static spt_side compare(void *opaque, double tau)
 {
     schur_state *state = opaque;
     const spt_side side = spt_lanczos_compare(&state->sigma.lanczos, state->t, state->z, tau);
-    return side == SPT_UNSURE ? spt_sigma_exceeds(&state->sigma, state->t, state->z, tau)
-                              : side == SPT_ABOVE;
+    return side == SPT_UNSURE ? spt_sigma_compare(&state->sigma, state->t, state->z, tau) : side;
 }
 
-static double value(void *opaque, double noise)
+/* Lanczos gives the top of the interval. Steps down from there, growing ones, find its bottom. */
+static spt_interval value(void *opaque, double noise)
 {
+    enum { GROWTH = 16 };
     schur_state *state = opaque;
     bool settled = false;
-    double high = spt_lanczos_estimate(&state->sigma.lanczos, state->t, state->z, SPT_LANCZOS_STEPS,
-                                       &settled);
-    double low = 0;
-    double drop = 0.9 * fmax(1e-12 * high, noise);
-    while (high - low > fmax(1e-12 * high, noise)) {
-        const double tau = high - fmin(drop, (high - low) / 2);
-        if (exceeds(state, tau)) {
-            low = tau;
+    spt_interval bounds = {0, spt_lanczos_estimate(&state->sigma.lanczos, state->t, state->z,
+                                                   SPT_LANCZOS_STEPS, &settled)};
+    double drop = 0.9 * fmax(SPT_VALUE_PRECISION * bounds.high, noise);
+    while (bounds.high - bounds.low > fmax(SPT_VALUE_PRECISION * bounds.high, noise)) {
+        const double tau = bounds.high - fmin(drop, (bounds.high - bounds.low) / 2);
+        const spt_side side = compare(state, tau);
+        if (side == SPT_UNSURE) {
+            break;
+        }
+        if (side == SPT_ABOVE) {
+            bounds.low = tau;
         } else {
-            high = tau;
-            drop *= 16;
+            bounds.high = tau;
+            drop *= GROWTH;
         }
     }
-    return high;
+    return bounds;
 }
 
 const spt_evaluator_type spt_evaluator_schur = {"schur", false, allocate, visit,
-                                                exceeds, value, release};
+                                                compare, value, release};

@@ -11,7 +11,7 @@ typedef struct svd_state {
     double *values, *real_work;
     spt_planar column;
     lapack_int work_size;
-    double smallest;
+    spt_interval smallest;
 } svd_state;
 
 static void release(void *opaque)
@@ -81,16 +81,18 @@ static void visit(void *opaque, const spt_pencil *pencil, spt_range columns, boo
     const lapack_int info =
         LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'N', 'N', rows, n, state->matrix, rows, state->values,
                             NULL, 1, NULL, 1, state->work, state->work_size, state->real_work);
-    state->smallest = info == 0 ? state->values[n - 1] : NAN;
+    const double smallest = state->values[n - 1];
+    const bool found = info == 0 && isfinite(state->values[0]) && isfinite(smallest);
+    state->smallest = found ? (spt_interval){smallest, smallest} : SPT_NO_BOUNDS;
 }
 
-static bool exceeds(void *opaque, double tau)
+static spt_side compare(void *opaque, double tau)
 {
     const svd_state *state = opaque;
-    return state->smallest > tau;
+    return spt_interval_side(state->smallest, tau);
 }
 
-static double value(void *opaque, double noise)
+static spt_interval value(void *opaque, double noise)
 {
     const svd_state *state = opaque;
     (void)noise;
@@ -98,4 +100,4 @@ static double value(void *opaque, double noise)
 }
 
 const spt_evaluator_type spt_evaluator_svd = {"svd",   false, allocate, visit,
-                                              exceeds, value, release};
+                                              compare, value, release};

@@ -122,17 +122,30 @@ static bool exhausted(const spt_lanczos *lanczos)
     return lanczos->beside[lanczos->steps - 1] < 1e-30;
 }
 
+/* After a zero pivot or an overflow, R - shift is singular to rounding, unless it was not finite.
+ */
+static spt_interval after_breakdown(const spt_triangle *r, double complex shift)
+{
+    double sum = spt_abs2(shift);
+    for (ptrdiff_t i = 0; i < r->order; i++) {
+        for (ptrdiff_t k = 0; k <= spt_min(r->width, r->order - 1 - i); k++) {
+            sum += spt_abs2(spt_planar_get(spt_triangle_row(r, i), k));
+        }
+    }
+    return isfinite(sum) ? (spt_interval){0, 0} : SPT_NO_BOUNDS;
+}
+
 double spt_lanczos_estimate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
                             int steps, bool *settled)
 {
     *settled = true;
     if (!begin(lanczos, r, shift)) {
-        return 0;
+        return after_breakdown(r, shift).high;
     }
     double ritz = 0;
     do {
         if (!step(lanczos, r)) {
-            return 0;
+            return after_breakdown(r, shift).high;
         }
         const double before = ritz;
         ritz = largest_ritz_value(lanczos, before);
@@ -145,11 +158,11 @@ spt_side spt_lanczos_compare(spt_lanczos *lanczos, const spt_triangle *r, double
                              double tau)
 {
     if (!begin(lanczos, r, shift)) {
-        return SPT_BELOW;
+        return spt_interval_side(after_breakdown(r, shift), tau);
     }
     while (lanczos->steps < SPT_LANCZOS_STEPS) {
         if (!step(lanczos, r)) {
-            return SPT_BELOW;
+            return spt_interval_side(after_breakdown(r, shift), tau);
         }
         const double ratio = lanczos->unit / tau;
         const double growth = polynomial(lanczos, ratio * ratio);

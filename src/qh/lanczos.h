@@ -2,9 +2,8 @@
 #ifndef SPT_QH_LANCZOS_H
 #define SPT_QH_LANCZOS_H
 
+#include "base/side.h"
 #include "kernel/planar.h"
-
-typedef enum spt_side { SPT_BELOW, SPT_ABOVE, SPT_UNSURE } spt_side;
 
 enum { SPT_LANCZOS_STEPS = 400 };
 
@@ -22,7 +21,8 @@ bool spt_lanczos_allocate(spt_lanczos *lanczos, const spt_kernels *kernels, ptrd
 void spt_lanczos_free(spt_lanczos *lanczos);
 
 /* An upper bound on the smallest singular value, after at most `steps` steps. `settled` says that
- * it had stopped moving, which makes it likely, not certain, to be that value. */
+ * it had stopped moving, which makes it likely, not certain, to be that value.
+ * Infinity if R is not finite. */
 double spt_lanczos_estimate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
                             int steps, bool *settled);
 

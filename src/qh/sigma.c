@@ -1,5 +1,6 @@
 #include "qh/sigma.h"
 
+#include "qh/evaluator.h"
 #include "qh/givens.h"
 
 bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t order,
@@ -21,13 +22,13 @@ void spt_sigma_free(spt_sigma *sigma)
 }
 
 /* One hyperbolic rotation, in the mixed form, whose errors are those of an orthogonal one.
- * It zeroes taken[0], which is real, against `pivot`. False if the pivot is not the larger. */
-static bool rotate_hyperbolic(double complex pivot, spt_planar row, spt_planar taken,
-                              ptrdiff_t rest, spt_planar out)
+ * It zeroes taken[0], which is real, against `pivot`. "Below" if the pivot is not the larger. */
+static spt_side rotate_hyperbolic(double complex pivot, spt_planar row, spt_planar taken,
+                                  ptrdiff_t rest, spt_planar out)
 {
     const double size = sqrt(spt_abs2(pivot));
     if (!(size > *taken.re)) {
-        return false;
+        return size <= *taken.re ? SPT_BELOW : SPT_UNSURE;
     }
     const double shrink = sqrt((size - *taken.re) * (size + *taken.re)) / size;
     const double grow = 1 / shrink;
@@ -43,13 +44,13 @@ static bool rotate_hyperbolic(double complex pivot, spt_planar row, spt_planar t
         out.re[k] = new_re;
         out.im[k] = new_im;
     }
-    return true;
+    return SPT_ABOVE;
 }
 
 /* Seeks S with S* S = R* R - tau^2 I, and stores it if `keep`. What is still to be taken
  * away starts as tau I and is kept triangular, so that each row of R meets just one of its rows. */
-static bool downdate(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau,
-                     bool keep)
+static spt_side downdate(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau,
+                         bool keep)
 {
     spt_triangle *s = &sigma->downdated;
     const ptrdiff_t slots = r->width + 1;
@@ -65,9 +66,10 @@ static bool downdate(spt_sigma *sigma, const spt_triangle *r, double complex shi
         const spt_planar row = spt_triangle_row(r, j);
         ptrdiff_t slot = j % slots;
         const spt_planar taken = spt_triangle_row(&sigma->ring, slot);
-        if (!rotate_hyperbolic(spt_planar_get(row, 0) - shift, row, taken, rest,
-                               keep ? spt_triangle_row(s, j) : sigma->row)) {
-            return false;
+        const spt_side side = rotate_hyperbolic(spt_planar_get(row, 0) - shift, row, taken, rest,
+                                                keep ? spt_triangle_row(s, j) : sigma->row);
+        if (side != SPT_ABOVE) {
+            return side;
         }
         for (ptrdiff_t k = 1; k <= rest; k++) {
             slot = slot + 1 < slots ? slot + 1 : 0;
@@ -76,17 +78,18 @@ static bool downdate(spt_sigma *sigma, const spt_triangle *r, double complex shi
         }
         *taken.re = tau;
     }
-    return true;
+    return SPT_ABOVE;
 }
 
-bool spt_sigma_exceeds(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau)
+spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double complex shift,
+                           double tau)
 {
     return downdate(sigma, r, shift, tau, false);
 }
 
 /* The smallest singular values cluster, which stalls Lanczos on R. A downdate that succeeds just
  * below them spreads them apart, so Lanczos on its S converges fast. */
-double spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise)
+spt_interval spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise)
 {
     enum { STEPS = 16 };
     bool settled = false;
@@ -94,17 +97,21 @@ double spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise)
     double high = spt_lanczos_estimate(&sigma->lanczos, r, 0, STEPS, &settled);
     double share = 1.0 / 64; /* of the bracket, by which to step down from its top */
     for (;;) {
-        const double enough = fmax(1e-12 * high, noise);
+        const double enough = fmax(SPT_VALUE_PRECISION * high, noise);
         if (high - low <= enough) {
-            return high;
+            return (spt_interval){low, high};
         }
         const double tau = high - fmax(settled ? 0 : share * (high - low), 0.9 * enough);
-        if (!downdate(sigma, r, 0, tau, true)) {
+        const spt_side side = downdate(sigma, r, 0, tau, true);
+        if (side == SPT_UNSURE) {
+            return (spt_interval){low, high};
+        }
+        if (side == SPT_BELOW) {
             high = tau;
             share = settled ? share : fmin(4 * share, 0.5);
             settled = false;
         } else if (high - tau <= enough) {
-            return high;
+            return (spt_interval){tau, high};
         } else {
             low = tau;
             const double rest =

@@ -16,11 +16,12 @@ bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t 
                         ptrdiff_t width, bool values);
 void spt_sigma_free(spt_sigma *sigma);
 
-/* Whether it exceeds tau, by downdating with hyperbolic rotations: no iteration, O(n width^2). */
-bool spt_sigma_exceeds(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau);
+/* Its side of tau, by downdating with hyperbolic rotations: no iteration, O(n width^2). */
+spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double complex shift,
+                           double tau);
 
 /* Its value. Lanczos bounds it from above and a downdate from below, until the two are within a
- * relative 1e-12, or within `noise`. */
-double spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise);
+ * relative SPT_VALUE_PRECISION, or within `noise`. */
+spt_interval spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise);
 
 #endif

@@ -126,9 +126,11 @@ static void check_sweep(const fixture *f, const spt_evaluator_type *type, ptrdif
         const spt_range window = {start, start + n};
         const double expected = oracle_section(&f->r, false, window, f->pencil.z);
         type->visit(evaluator, &f->pencil, window, start > 1 - n);
-        CHECK_NEAR(type->value(evaluator, 1e-15), expected, 2e-12 * expected + 2e-14);
-        CHECK(expected < 3e-14 || type->exceeds(evaluator, expected - 2e-14));
-        CHECK(!type->exceeds(evaluator, expected + 2e-14));
+        const spt_interval value = type->value(evaluator, 1e-15);
+        CHECK(value.low <= expected + 2e-14 && expected - 2e-14 <= value.high);
+        CHECK(value.high - value.low <= fmax(SPT_VALUE_PRECISION * value.high, 1e-15));
+        CHECK(expected < 3e-14 || type->compare(evaluator, expected - 2e-14) == SPT_ABOVE);
+        CHECK(type->compare(evaluator, expected + 2e-14) == SPT_BELOW);
     }
     type->free(evaluator);
 }
