@@ -83,6 +83,16 @@ SPT_API spt_status spt_operator_add_impurity(spt_operator *op, int64_t at,
 SPT_API spt_status spt_operator_from_matrix(const spt_complex *entries, size_t order,
                                             spt_operator **op, spt_error *error);
 
+/* The same for a matrix of any shape. */
+SPT_API spt_status spt_operator_from_dense(const spt_complex *entries, size_t rows, size_t columns,
+                                           spt_operator **op, spt_error *error);
+
+/* Makes a finite matrix with values[k] at (row[k], column[k]), counted from 0, for k < count.
+ * They may come in any order, and values at one position are summed. */
+SPT_API spt_status spt_operator_from_sparse(const int64_t *row, const int64_t *column,
+                                            const spt_complex *values, size_t count, size_t rows,
+                                            size_t columns, spt_operator **op, spt_error *error);
+
 typedef spt_complex (*spt_entry_fn)(int64_t row, int64_t column, void *user);
 
 /* Makes a band operator from a function for its entries, which is called only during this call.

@@ -12,6 +12,8 @@ static spt_status read_rows(const spt_reader *in, const spt_node *list, spt_buil
 {
     SPT_TRY(spt_check_size(list->count, 0, spt_place_of(in, list), in->error));
     const spt_node *first = spt_first_child(in, list);
+    SPT_TRY(spt_check_size(first->kind == SPT_LIST ? first->count : 1, 0, spt_place_of(in, first),
+                           in->error));
     size_t i = 0;
     for (const spt_node *row = first; row != NULL; row = spt_next_node(in, row), i++) {
         if (row->kind != SPT_LIST) {
@@ -31,11 +33,6 @@ static spt_status read_rows(const spt_reader *in, const spt_node *list, spt_buil
             spt_builder_add(builder, i, j++, value);
         }
     }
-    if (first != NULL && first->count != list->count) {
-        return SPT_REFUSE(in->error, spt_place_of(in, list),
-                          "the matrix has %u rows of %u entries, but it must be square",
-                          list->count, first->count);
-    }
     return SPT_OK;
 }
 
@@ -44,8 +41,8 @@ static spt_status read_list(const spt_reader *in, const spt_node *list, spt_matr
     spt_builder builder = {0};
     spt_status status = read_rows(in, list, &builder);
     if (status == SPT_OK) {
-        status =
-            spt_builder_finish(&builder, list->count, spt_place_of(in, list), matrix, in->error);
+        status = spt_builder_finish_shape(&builder, list->count, spt_first_child(in, list)->count,
+                                          spt_place_of(in, list), matrix, in->error);
     }
     spt_builder_free(&builder);
     return status;

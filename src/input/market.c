@@ -17,7 +17,7 @@ typedef struct market {
     market_format format;
     market_field field;
     market_symmetry symmetry;
-    size_t order, count;
+    size_t rows, columns, count;
     size_t row, column; /* of the entry in hand */
     spt_marks marks;
     spt_endings endings;
@@ -176,19 +176,21 @@ static spt_status read_sizes(market *in)
     SPT_TRY(read_whole(in, "the number of rows", 0, INFINITY, &rows));
     SPT_TRY(read_whole(in, "the number of columns", 0, INFINITY, &columns));
     const double diagonal = in->symmetry == SKEW ? -rows : rows;
-    double count = in->symmetry == GENERAL ? rows * rows : (rows * rows + diagonal) / 2;
+    double count = in->symmetry == GENERAL ? rows * columns : (rows * rows + diagonal) / 2;
     if (in->format == COORDINATE) {
         SPT_TRY(read_whole(in, "the number of entries", 0, INFINITY, &count));
     }
     SPT_TRY(end_line(in));
-    if (rows != columns) {
-        return SPT_REFUSE(in->error, in->line.place,
-                          "the matrix is %.15g x %.15g, but only a square one has a spectrum", rows,
-                          columns);
+    if (rows != columns && in->symmetry != GENERAL) {
+        return SPT_REFUSE(
+            in->error, in->line.place,
+            "the matrix is %.15g x %.15g, so it has no symmetry; say 'general' in the banner", rows,
+            columns);
     }
-    SPT_TRY(
-        spt_check_size(rows, in->format == ARRAY ? rows * rows : count, in->line.place, in->error));
-    in->order = (size_t)rows;
+    SPT_TRY(spt_check_shape(rows, columns, in->format == ARRAY ? rows * columns : count,
+                            in->line.place, in->error));
+    in->rows = (size_t)rows;
+    in->columns = (size_t)columns;
     in->count = (size_t)count;
     in->row = in->symmetry == SKEW ? 1 : 0;
     return SPT_OK;
@@ -206,9 +208,9 @@ static spt_status read_entry(market *in, double complex *value)
 {
     if (in->format == COORDINATE) {
         double index = 0;
-        SPT_TRY(read_whole(in, "the row", 1, (double)in->order, &index));
+        SPT_TRY(read_whole(in, "the row", 1, (double)in->rows, &index));
         in->row = (size_t)index - 1;
-        SPT_TRY(read_whole(in, "the column", 1, (double)in->order, &index));
+        SPT_TRY(read_whole(in, "the column", 1, (double)in->columns, &index));
         in->column = (size_t)index - 1;
     }
     double re = 1;
@@ -264,7 +266,7 @@ static spt_status read_entries(market *in)
             SPT_TRY(
                 put(in, in->column, in->row, in->symmetry == HERMITIAN ? conj(value) : mirrored));
         }
-        if (in->format == ARRAY && ++in->row == in->order) {
+        if (in->format == ARRAY && ++in->row == in->rows) {
             in->column++;
             in->row = in->symmetry == GENERAL ? 0 : in->column + (in->symmetry == SKEW);
         }
@@ -294,7 +296,7 @@ spt_status spt_read_market(const char *text, spt_place place, spt_matrix *matrix
     market in = {.error = error};
     spt_status status = read_all(&in, text, place);
     if (status == SPT_OK) {
-        status = spt_builder_finish(&in.builder, in.order, place, matrix, error);
+        status = spt_builder_finish_shape(&in.builder, in.rows, in.columns, place, matrix, error);
     }
     if (in.builder.repeated) { /* some programs add such entries, and some keep the last */
         spt_matrix_free(matrix);

@@ -205,7 +205,7 @@ static void drop_first(table *in, int32_t rows, int32_t columns)
 static spt_status make_square(table *in)
 {
     const bool row_short = in->rows + 1 == in->columns;
-    if (in->rows == in->columns + 1 && in->first.counts && in->columns > 1) {
+    if (in->rows == in->columns + 1 && in->first.counts && in->columns > 1 && in->corner == 0) {
         drop_first(in, 1, 0);
     } else if (row_short && in->heading.width == in->rows && in->first_column_counts &&
                (in->heading.indent > in->first.indent || in->rows > 2 || in->heading.counts)) {
@@ -219,15 +219,7 @@ static spt_status make_square(table *in)
                           "the file seems cut short after its first number; if it is whole, end it "
                           "with a line break");
     }
-    if (in->rows != in->columns) {
-        return SPT_REFUSE(in->error, in->last.place,
-                          "the table has %zu rows of %zu entries, but a matrix must be square%s%s",
-                          in->rows, in->columns,
-                          in->rows < in->columns ? "; is the file cut short?" : "",
-                          2 * in->rows == in->columns ? comma_advice(in) : "");
-    }
-    return spt_check_size((double)in->rows, (double)(in->rows * in->rows), in->first.line.place,
-                          in->error);
+    return SPT_OK;
 }
 
 static spt_status read_rows(table *in, const char *text, spt_place place)
@@ -253,12 +245,8 @@ static spt_status read_rows(table *in, const char *text, spt_place place)
     spt_line line = in->first.line;
     do {
         SPT_TRY(read_row(in, &line));
-        if (in->rows > in->columns + 1) {
-            return SPT_REFUSE(in->error, line.place,
-                              "the table has more than %zu rows of %zu entries, but a matrix must "
-                              "be square",
-                              in->columns, in->columns);
-        }
+        SPT_TRY(spt_check_shape((double)in->rows, (double)in->columns,
+                                (double)in->builder.matrix.count, line.place, in->error));
     } while (spt_next_line(&line));
     SPT_TRY(make_square(in));
     SPT_TRY(spt_check_ending(&in->endings, &in->last, in->error));
@@ -273,7 +261,7 @@ spt_status spt_read_table(const char *text, spt_place place, spt_matrix *matrix,
     table in = {.separator = spt_find_separator(text), .first_column_counts = true, .error = error};
     spt_status status = read_rows(&in, text, place);
     if (status == SPT_OK) {
-        status = spt_builder_finish(&in.builder, in.rows, place, matrix, error);
+        status = spt_builder_finish_shape(&in.builder, in.rows, in.columns, place, matrix, error);
     }
     spt_builder_free(&in.builder);
     return status;

@@ -46,6 +46,11 @@ static spt_status make_finite(spt_problem *problem, const spt_matrix *matrix, sp
 {
     const spt_options *options = problem->options;
     spt_model *model = &problem->model;
+    if (matrix->rows != matrix->order) {
+        return SPT_FAIL(error, SPT_BAD_INPUT,
+                        "the matrix is %zu x %zu, but this job needs a square one", matrix->rows,
+                        matrix->order);
+    }
     if (problem->job == SPT_JOB_COMPARE) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
                         "a finite matrix has no d or N to compare; use trace on it");

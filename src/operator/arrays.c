@@ -106,35 +106,11 @@ spt_status spt_operator_set_diagonal(spt_operator *op, spt_columns columns, int 
     return status;
 }
 
-static spt_status from_rows(const spt_complex *entries, size_t order, spt_matrix *matrix,
-                            spt_error *error)
-{
-    SPT_TRY(spt_check_size((double)order, (double)order * (double)order, nowhere, error));
-    spt_builder builder = {0};
-    for (size_t column = 0; column < order; column++) {
-        for (size_t row = 0; row < order; row++) {
-            spt_builder_add(&builder, row, column, native(entries[row * order + column]));
-        }
-    }
-    return spt_builder_finish(&builder, order, nowhere, matrix, error);
-}
-
 spt_status spt_operator_add_impurity(spt_operator *op, int64_t at, const spt_complex *entries,
                                      size_t order, spt_error *error)
 {
     SPT_TRY(check_infinite(op, entries, error));
     spt_block block = {.at = at};
-    SPT_TRY(from_rows(entries, order, &block.matrix, error));
+    SPT_TRY(spt_matrix_from_rows(entries, order, order, &block.matrix, error));
     return spt_operator_add_block(op, &block, nowhere, error);
-}
-
-spt_status spt_operator_from_matrix(const spt_complex *entries, size_t order, spt_operator **op,
-                                    spt_error *error)
-{
-    SPT_TRY(spt_operator_new(SPT_LINE, op, error));
-    spt_status status = check_infinite(*op, entries, error);
-    if (status == SPT_OK) {
-        status = from_rows(entries, order, &(*op)->finite.matrix, error);
-    }
-    return spt_operator_keep_if_ok(status, op);
 }

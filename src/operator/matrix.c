@@ -33,7 +33,8 @@ static bool sort(spt_matrix *matrix, bool by_column)
     if (in_order(matrix, by_column)) {
         return true;
     }
-    size_t *next = spt_allocate(matrix->order + 1, sizeof *next);
+    const size_t keys = by_column ? matrix->order : matrix->rows;
+    size_t *next = spt_allocate(keys + 1, sizeof *next);
     spt_entry *sorted = spt_allocate(matrix->count, sizeof *sorted);
     if (next == NULL || sorted == NULL) {
         free(next);
@@ -44,7 +45,7 @@ static bool sort(spt_matrix *matrix, bool by_column)
     for (size_t i = 0; i < matrix->count; i++) {
         next[(by_column ? entries[i].column : entries[i].row) + 1]++;
     }
-    for (size_t i = 1; i < matrix->order; i++) {
+    for (size_t i = 1; i < keys; i++) {
         next[i] += next[i - 1];
     }
     for (size_t i = 0; i < matrix->count; i++) {
@@ -69,7 +70,8 @@ static bool arrange(spt_matrix *matrix)
     if (in_order(matrix, true)) {
         return true;
     }
-    if (matrix->count < matrix->order / 16) { /* counting would cost more than the entries do */
+    if (matrix->count <
+        (matrix->rows + matrix->order) / 32) { /* counting would cost more than the entries do */
         qsort(matrix->entries, matrix->count, sizeof *matrix->entries, by_position);
         return true;
     }
@@ -96,14 +98,21 @@ static spt_status merge(spt_builder *builder, spt_matrix *matrix, spt_place plac
         }
     }
     matrix->count = kept;
-    return spt_check_size((double)matrix->order, (double)kept, place, error);
+    return spt_check_shape((double)matrix->rows, (double)matrix->order, (double)kept, place, error);
 }
 
 spt_status spt_builder_finish(spt_builder *builder, size_t order, spt_place place,
                               spt_matrix *matrix, spt_error *error)
 {
+    return spt_builder_finish_shape(builder, order, order, place, matrix, error);
+}
+
+spt_status spt_builder_finish_shape(spt_builder *builder, size_t rows, size_t columns,
+                                    spt_place place, spt_matrix *matrix, spt_error *error)
+{
     *matrix = builder->matrix;
-    matrix->order = order;
+    matrix->rows = rows;
+    matrix->order = columns;
     const bool sorted = !builder->failed && arrange(matrix);
     *builder = (spt_builder){0};
     const spt_status status =
@@ -122,8 +131,16 @@ void spt_builder_free(spt_builder *builder)
 
 spt_status spt_check_size(double order, double entries, spt_place place, spt_error *error)
 {
-    if (order < 1) {
-        return SPT_REFUSE(error, place, "the matrix is empty; it needs at least one row");
+    return spt_check_shape(order, order, entries, place, error);
+}
+
+spt_status spt_check_shape(double rows, double columns, double entries, spt_place place,
+                           spt_error *error)
+{
+    const double order = fmax(rows, columns);
+    if (rows < 1 || columns < 1) {
+        return SPT_REFUSE(error, place,
+                          "the matrix is empty; it needs at least one row and one column");
     }
     if (order > SPT_MAX_ORDER) {
         return SPT_REFUSE(error, place, "the order %.15g is above the limit of %d", order,
@@ -159,10 +176,10 @@ spt_status spt_matrix_affine(spt_matrix *matrix, double complex scale, double co
     for (size_t i = 0; i < matrix->count; i++) {
         matrix->entries[i].value *= scale;
     }
-    for (size_t i = 0; i < matrix->order && shift != 0; i++) {
+    for (size_t i = 0; i < matrix->order && i < matrix->rows && shift != 0; i++) {
         spt_builder_add(&builder, i, i, shift);
     }
-    return spt_builder_finish(&builder, matrix->order, place, matrix, error);
+    return spt_builder_finish_shape(&builder, matrix->rows, matrix->order, place, matrix, error);
 }
 
 int64_t spt_matrix_bandwidth(const spt_matrix *matrix)

@@ -24,10 +24,15 @@ void spt_builder_add(spt_builder *builder, size_t row, size_t column, double com
  * Takes the entries from the builder, even on failure. */
 spt_status spt_builder_finish(spt_builder *builder, size_t order, spt_place place,
                               spt_matrix *matrix, spt_error *error);
+/* The same for a matrix that need not be square. */
+spt_status spt_builder_finish_shape(spt_builder *builder, size_t rows, size_t columns,
+                                    spt_place place, spt_matrix *matrix, spt_error *error);
 void spt_builder_free(spt_builder *builder);
 
 /* Refuse an order or a count of entries past its limit, and an entry that is NaN or too large. */
 spt_status spt_check_size(double order, double entries, spt_place place, spt_error *error);
+spt_status spt_check_shape(double rows, double columns, double entries, spt_place place,
+                           spt_error *error);
 spt_status spt_check_entry(double complex value, spt_place place, spt_error *error);
 
 /* Whether spt_check_entry accepts it. */
@@ -35,6 +40,10 @@ static inline bool spt_entry_fits(double complex value)
 {
     return fabs(creal(value)) <= SPT_MAX_MAGNITUDE && fabs(cimag(value)) <= SPT_MAX_MAGNITUDE;
 }
+
+/* Copies a program's entries, which are stored by rows. */
+spt_status spt_matrix_from_rows(const spt_complex *entries, size_t rows, size_t columns,
+                                spt_matrix *matrix, spt_error *error);
 
 /* matrix = scale * matrix + shift * I. On failure the matrix is freed. */
 spt_status spt_matrix_affine(spt_matrix *matrix, double complex scale, double complex shift,

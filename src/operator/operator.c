@@ -88,6 +88,11 @@ spt_status spt_operator_set_name(spt_operator *op, const char *name, spt_error *
 static spt_status make_room_for(spt_operator *op, const spt_block *block, spt_place place,
                                 spt_error *error)
 {
+    if (block->matrix.rows != block->matrix.order) {
+        return SPT_REFUSE(error, place,
+                          "the impurity is %zu x %zu, but it must be square; fill it up with zeros",
+                          block->matrix.rows, block->matrix.order);
+    }
     if (block->at < -SPT_MAX_POSITION || block->at > SPT_MAX_POSITION) {
         return SPT_REFUSE(error, place, "the impurity's position is beyond the limit of %g",
                           (double)SPT_MAX_POSITION);

@@ -11,9 +11,10 @@ typedef struct spt_entry {
     double complex value;
 } spt_entry;
 
-/* A square matrix: its nonzero entries, each once, sorted by column and then by row. */
+/* A finite matrix: its nonzero entries, each once, sorted by column and then by row. */
 typedef struct spt_matrix {
-    size_t order;
+    size_t order; /* the number of columns */
+    size_t rows;  /* equal to `order` unless the matrix is rectangular */
     spt_entry *entries;
     size_t count;
 } spt_matrix;

@@ -102,7 +102,7 @@ static void write_rows(spt_text *out, const char *indent, const spt_matrix *matr
         rows[matrix->entries[i].row][matrix->entries[i].column] = matrix->entries[i].value;
     }
     spt_text_printf(out, "%smatrix:\n", indent);
-    for (size_t row = 0; row < matrix->order; row++) {
+    for (size_t row = 0; row < matrix->rows; row++) {
         spt_text_printf(out, "%s  - ", indent);
         write_list(out, rows[row], matrix->order);
     }
@@ -116,7 +116,7 @@ static void write_market(spt_text *out, const char *indent, const spt_matrix *ma
     }
     spt_text_printf(out, "%smatrix: |\n%s  %%%%MatrixMarket matrix coordinate %s general\n", indent,
                     indent, real ? "real" : "complex");
-    spt_text_printf(out, "%s  %zu %zu %zu\n", indent, matrix->order, matrix->order, matrix->count);
+    spt_text_printf(out, "%s  %zu %zu %zu\n", indent, matrix->rows, matrix->order, matrix->count);
     for (size_t i = 0; i < matrix->count; i++) {
         const spt_entry *entry = &matrix->entries[i];
         spt_text_printf(out, "%s  %d %d ", indent, entry->row + 1, entry->column + 1);
@@ -133,7 +133,7 @@ static void write_block(spt_text *out, const char *indent, const spt_block *bloc
 {
     if (block->generator != NULL) {
         write_field(out, indent, "matrix", block->generator);
-    } else if (few && block->matrix.order <= SMALL_ORDER) {
+    } else if (few && block->matrix.order <= SMALL_ORDER && block->matrix.rows <= SMALL_ORDER) {
         write_rows(out, indent, &block->matrix);
     } else {
         write_market(out, indent, &block->matrix);

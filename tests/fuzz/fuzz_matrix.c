@@ -11,7 +11,7 @@ static void check(const spt_matrix *matrix)
     for (size_t i = 0; i < matrix->count; i++) {
         const spt_entry *entry = &matrix->entries[i];
         const int64_t position = (int64_t)entry->column * SPT_MAX_ORDER + entry->row;
-        require((size_t)entry->row < matrix->order && (size_t)entry->column < matrix->order,
+        require((size_t)entry->row < matrix->rows && (size_t)entry->column < matrix->order,
                 "entries lie in the matrix");
         require(position > before, "entries are sorted and distinct");
         require(entry->value != 0 && spt_entry_fits(entry->value), "entries are usable");

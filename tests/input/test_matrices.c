@@ -25,7 +25,9 @@ static void check_bytes(const char *bytes, size_t length, const char *rows)
                error.message);
     spt_operator *op = operator_of("matrix: %s", rows);
     const spt_matrix *wanted = spt_operator_matrix(op);
-    CHECK_THAT(matrix.order == wanted->order && matrix.count == wanted->count, "%s", bytes);
+    CHECK_THAT(matrix.order == wanted->order && matrix.rows == wanted->rows &&
+                   matrix.count == wanted->count,
+               "%s", bytes);
     for (size_t i = 0; i < matrix.count; i++) {
         const spt_entry *entry = &matrix.entries[i];
         CHECK_THAT(entry->value == entry_of(op, entry->row, entry->column), "%s", bytes);
@@ -53,6 +55,9 @@ static void market_is_read_in_every_variety(void **state)
 {
     (void)state;
     check_reads(BANNER "array real general\n2 2\n1\n2\n3\n4\n", "[[1, 3], [2, 4]]");
+    check_reads(BANNER "array real general\n1 2\n1\n2\n", "[[1, 2]]");
+    check_reads(BANNER "coordinate real general\n3 2 2\n3 1 5\n1 2 4\n",
+                "[[0, 4], [0, 0], [5, 0]]");
     check_reads(BANNER "array integer symmetric\n2 2\n1\n2\n3", "[[1, 2], [2, 3]]");
     check_reads(BANNER "array real skew-symmetric\n3 3\n1\n2\n3\n",
                 "[[0, -1, -2], [1, 0, -3], [2, 3, 0]]");
@@ -75,7 +80,7 @@ static void bad_market_files_are_refused(void **state)
         {BANNER "coordinate real\n", "m:1:38: the banner needs general"},
         {BANNER "array pattern general\n", "cannot be an array"},
         {BANNER "array real general\n", "cut short"},
-        {BANNER "array real general\n2 3\n", "m:2:1: the matrix is 2 x 3"},
+        {BANNER "array real symmetric\n2 3\n", "m:2:1: the matrix is 2 x 3"},
         {BANNER "array real general\n2 2\n1\n2\n3\n", "m:5:2: the file is cut short"},
         {BANNER "array real general\n2 2\n1.25e+01\n1.25e+01\n1.25e-01\n1.25", "cut short"},
         {BANNER "array real general\n1 1\n1\n2\n", "m:4:1: there are more than"},
@@ -138,6 +143,8 @@ static void tables_are_read_in_every_dialect(void **state)
     for (size_t i = 0; i < SPT_COUNT(complex_ones); i++) {
         check_reads(complex_ones[i], "[[1+i*2, -i*3], [4, 1/2-i/10]]");
     }
+    check_reads("1,2,3\n4,5,6\n", "[[1, 2, 3], [4, 5, 6]]");
+    check_reads("1,2\n3,4\n5,-6\n", "[[1, 2], [3, 4], [5, -6]]");
     check_reads("7", "[[7]]");
     check_reads("0,1\n2,3\n", "[[0, 1], [2, 3]]");
     check_reads("1 -2i\ni -i\n", "[[1, -i*2], [i*1, -i*1]]");
@@ -151,11 +158,7 @@ static void doubtful_tables_are_refused(void **state)
         {"1,2\n3,4,5\n", "m:2:1: ragged rows"},
         {"1,2,3\n4,5,6\n7,8", "cut short"},
         {"a,b\n1", "cut short"},
-        {"1,2,3\n4,5,6\n", "must be square"},
-        {"id,a,b\n1,2,3\n2,5,6\n", "must be square"},
-        {"5,6\n3,4\n1,2\n", "must be square"},
         {"1.2500,1.2500,1.2500\n1.2500,1.2500,1.2500\n1.2500,1.2500,1.2", "cut short"},
-        {"1,5,2,5\n3,5,4,5\n", "commas also mark decimals"},
         {"1,2,3\n4,,6\n7,8,9\n", "m:2:3: a cell is empty"},
         {"1,2x\n3,4\n", "m:1:3: '2x' is not a number"},
         {"1,2\n#DIV/0!,4\n", "'#DIV/0!' is not a number"},

@@ -122,7 +122,7 @@ static void mistakes_are_named_and_placed(void **state)
         {"symbol: t\ndomain: half-line\nimpurity: {matrix: [[1]], at: -1}",
          "outside the half-line"},
         {"matrix: [[1, 2],\n  [3]]", "2:3: ragged rows"},
-        {"matrix: [[1, 2]]", "square"},
+        {"symbol: t\nimpurity: {matrix: [[1, 2]]}", "square"},
         {"matrix: [[1, 2], [3, 4", "cut short"},
         {"matrix: |\n  1 2\n  3 x\n", "operator:3: 'x' is not a number"},
         {"matrix: grcra(5)", "did you mean 'grcar'?"},

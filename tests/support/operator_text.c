@@ -56,7 +56,7 @@ double complex entry_of(const spt_operator *op, int64_t i, int64_t j)
 
 static void check_same_matrix(const spt_matrix *a, const spt_matrix *b)
 {
-    CHECK(b != NULL && a->order == b->order && a->count == b->count);
+    CHECK(b != NULL && a->order == b->order && a->rows == b->rows && a->count == b->count);
     for (size_t n = 0; n < a->count; n++) {
         const spt_entry *x = &a->entries[n];
         const spt_entry *y = &b->entries[n];
