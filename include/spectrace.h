@@ -178,10 +178,20 @@ typedef enum spt_which { SPT_INNER = 0, SPT_OUTER = 1 } spt_which;
 SPT_API spt_status spt_result_number(const spt_result *result, const char *path, double *value,
                                      spt_error *error);
 
+/* A text by its path, such as "description" or "levels/0/outer/certainty". It belongs to the
+ * result. NULL if the result has null there, or no text. */
+SPT_API const char *spt_result_text(const spt_result *result, const char *path);
+
 /* The points of one closed curve, which has its set on the left; NULL if there is no such curve.
  * They belong to the result. */
 SPT_API const spt_complex *spt_result_curve(const spt_result *result, size_t level, spt_which which,
                                             size_t curve, size_t *count);
+
+/* The same for the parts of a set that are thinner than tol: one open polyline, and all dots. */
+SPT_API const spt_complex *spt_result_line(const spt_result *result, size_t level, spt_which which,
+                                           size_t line, size_t *count);
+SPT_API const spt_complex *spt_result_dots(const spt_result *result, size_t level, spt_which which,
+                                           size_t *count);
 
 /* Warnings and remarks that belong with the result; NULL past the last. */
 SPT_API const char *spt_result_note(const spt_result *result, size_t index);

@@ -12,6 +12,15 @@ bool spt_points_add(spt_points *points, double complex z)
     return true;
 }
 
+bool spt_doubles_add(spt_doubles *doubles, double value)
+{
+    if (!SPT_RESERVE(doubles->at, doubles->capacity, doubles->count + 1)) {
+        return false;
+    }
+    doubles->at[doubles->count++] = value;
+    return true;
+}
+
 bool spt_curves_add(spt_curves *curves, spt_curve *curve)
 {
     const bool room = SPT_RESERVE(curves->at, curves->capacity, curves->count + 1);
@@ -75,6 +84,12 @@ void spt_points_free(spt_points *points)
     *points = (spt_points){0};
 }
 
+void spt_doubles_free(spt_doubles *doubles)
+{
+    free(doubles->at);
+    *doubles = (spt_doubles){0};
+}
+
 void spt_curves_free(spt_curves *curves)
 {
     for (size_t i = 0; i < curves->count; i++) {
@@ -89,5 +104,7 @@ void spt_set_free(spt_set *set)
     spt_curves_free(&set->curves);
     spt_points_free(&set->undecided);
     spt_points_free(&set->triangles);
+    spt_curves_free(&set->lines);
+    spt_points_free(&set->dots);
     *set = (spt_set){0};
 }

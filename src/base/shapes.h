@@ -2,6 +2,7 @@
 #ifndef SPT_BASE_SHAPES_H
 #define SPT_BASE_SHAPES_H
 
+#include "base/choices.h"
 #include "base/number.h"
 
 #include <stdbool.h>
@@ -16,6 +17,12 @@ typedef struct spt_points {
     size_t count;
     size_t capacity;
 } spt_points;
+
+typedef struct spt_doubles {
+    double *at;
+    size_t count;
+    size_t capacity;
+} spt_doubles;
 
 /* Closed, without repeating its first point, and with its set on the left. */
 typedef struct spt_curve {
@@ -40,10 +47,14 @@ typedef struct spt_set {
     spt_curves curves;     /* largest first, so that a curve comes after those around it */
     spt_points undecided;  /* triangles, three points each, that cover the undecided area */
     spt_points triangles;  /* the walked triangles, if they were asked for */
+    spt_certainty certainty;
+    spt_curves lines; /* parts thinner than tol, as open polylines; they add no area */
+    spt_points dots;  /* parts smaller than tol */
 } spt_set;
 
 /* These return false if memory runs out. */
 bool spt_points_add(spt_points *points, double complex z);
+bool spt_doubles_add(spt_doubles *doubles, double value);
 bool spt_curves_add(spt_curves *curves, spt_curve *curve); /* empties `curve`, even on failure */
 
 /* Positive for a piece, negative for a hole. */
@@ -56,6 +67,7 @@ void spt_curves_sort(spt_curves *curves);
 bool spt_curves_contain(const spt_curves *curves, double complex z);
 
 void spt_points_free(spt_points *points);
+void spt_doubles_free(spt_doubles *doubles);
 void spt_curves_free(spt_curves *curves);
 void spt_set_free(spt_set *set);
 

@@ -14,6 +14,16 @@ static void add_numbers(spt_text *text, const double *values, size_t count)
     }
 }
 
+/* One block of a data file, which holds a comment before the first block. */
+static void add_block(spt_text *text, size_t *blocks, const char *kind, const double complex *at,
+                      size_t count, bool closed)
+{
+    spt_text_printf(text, "%s# %s\n", (*blocks)++ > 0 ? "\n" : "", kind);
+    for (size_t i = 0; count > 0 && i < count + closed; i++) {
+        add_numbers(text, (const double[]){creal(at[i % count]), cimag(at[i % count])}, 2);
+    }
+}
+
 /* Unlike in JSON, a curve repeats its first point, so that any plotter closes it. */
 static spt_status stage_set(const spt_set *set, const char *which, size_t index, double eps,
                             spt_stage *stage, spt_error *error)
@@ -22,13 +32,18 @@ static spt_status stage_set(const spt_set *set, const char *which, size_t index,
     spt_text_printf(&text, "# The %s set for eps = ", which);
     spt_text_number(&text, eps);
     spt_text_add(&text, ". Columns: re im\n");
+    size_t blocks = 0;
     for (size_t c = 0; c < set->curves.count; c++) {
         const spt_curve *curve = &set->curves.at[c];
-        spt_text_printf(&text, "%s# %s\n", c > 0 ? "\n" : "", curve->hole ? "hole" : "piece");
-        for (size_t i = 0; curve->points.count > 0 && i <= curve->points.count; i++) {
-            const double complex z = curve->points.at[i % curve->points.count];
-            add_numbers(&text, (const double[]){creal(z), cimag(z)}, 2);
-        }
+        add_block(&text, &blocks, curve->hole ? "hole" : "piece", curve->points.at,
+                  curve->points.count, true);
+    }
+    for (size_t c = 0; c < set->lines.count; c++) {
+        const spt_points *line = &set->lines.at[c].points;
+        add_block(&text, &blocks, "line", line->at, line->count, false);
+    }
+    for (size_t i = 0; i < set->dots.count; i++) {
+        add_block(&text, &blocks, "dot", &set->dots.at[i], 1, false);
     }
     char name[48];
     (void)spt_format(name, sizeof name, "%s-%zu.dat", which, index + 1);

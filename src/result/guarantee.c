@@ -1,6 +1,8 @@
 /* The summary's last line: what the enclosure rests on. */
 #include "result/summary.h"
 
+#include "base/unicode.h"
+
 static const char *claim(const spt_result *result)
 {
     switch (result->job) {
@@ -32,7 +34,13 @@ void spt_summarise_guarantee(spt_text *text, const spt_result *result)
                            "part of the pseudospectrum.\n");
         return;
     }
-    spt_text_printf(text, "Enclosure: %s", claim(result));
+    spt_text_printf(text, "%s: %s",
+                    heading->no_outer_bound ? "No outer bound; the inner one" : "Enclosure",
+                    claim(result));
+    if (result->proviso != NULL) {
+        spt_text_add(text, "; ");
+        spt_text_add_line(text, result->proviso);
+    }
     if (kind == SPT_ETA_GIVEN) {
         spt_text_add(text, ", provided that the operator file's `tail` is right");
     } else if (kind == SPT_ETA_ESTIMATED) {

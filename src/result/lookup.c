@@ -1,4 +1,4 @@
-/* A number of a result by its path in result.json, found in the result itself. */
+/* A number or a text of a result by its path in result.json, found in the result itself. */
 #include "base/error.h"
 #include "result/schema.h"
 
@@ -57,6 +57,14 @@ static bool descend(location *at, const char *word, size_t length)
     return false;
 }
 
+/* What an optional field holds, if it is not null. */
+static location unwrapped(location at)
+{
+    const void *value = (const char *)at.base + at.field->offset;
+    const bool holds = at.field->kind == SPT_FIELD_OPTIONAL && *(const bool *)value;
+    return holds ? (location){at.field->fields, value} : at;
+}
+
 /* NAN if what is there is no number. */
 static double number_at(location at)
 {
@@ -67,6 +75,7 @@ static double number_at(location at)
     case SPT_FIELD_BOOL:
         return *(const bool *)value;
     case SPT_FIELD_INT:
+    case SPT_FIELD_SIGNED:
         return *(const int *)value;
     case SPT_FIELD_INT64:
         return (double)*(const int64_t *)value;
@@ -76,10 +85,29 @@ static double number_at(location at)
         return isfinite(*(const double *)value) ? *(const double *)value : INFINITY;
     case SPT_FIELD_IF_FINITE:
         return isfinite(*(const double *)value) ? 1 : INFINITY;
+    case SPT_FIELD_DERIVED:
+        return isnan(at.field->derive(at.base)) ? INFINITY : at.field->derive(at.base);
+    case SPT_FIELD_OPTIONAL:
+        return INFINITY;
     case SPT_FIELD_TUPLE:
         return (double)member_count(at.field->fields);
     default:
         return spt_field_is_list(at.field) ? (double)spt_field_count(at.field, at.base) : NAN;
+    }
+}
+
+/* Follows a path. Returns NULL, or the end of the first word that leads nowhere. */
+static const char *follow(const spt_result *result, const char *path, location *at)
+{
+    *at = (location){&spt_result_schema, result};
+    for (const char *word = path;; word++) {
+        const size_t length = strcspn(word, "/");
+        const bool found = descend(at, word, length);
+        word += length;
+        if (!found || *word == '\0') {
+            return found ? NULL : word;
+        }
+        *at = unwrapped(*at);
     }
 }
 
@@ -90,18 +118,25 @@ spt_status spt_result_number(const spt_result *result, const char *path, double 
         return SPT_FAIL(error, SPT_BAD_INPUT, "spt_result_number: an argument is NULL");
     }
     *value = NAN;
-    location at = {&spt_result_schema, result};
-    for (const char *word = path;; word++) {
-        const size_t length = strcspn(word, "/");
-        if (!descend(&at, word, length)) {
-            return SPT_FAIL(error, SPT_BAD_INPUT, "the result has no '%.*s'",
-                            (int)spt_min(word - path + (int64_t)length, 200), path);
-        }
-        word += length;
-        if (*word == '\0') {
-            break;
-        }
+    location at;
+    const char *lost = follow(result, path, &at);
+    if (lost != NULL) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "the result has no '%.*s'",
+                        (int)spt_min(lost - path, 200), path);
     }
-    *value = number_at(at);
+    *value = number_at(unwrapped(at));
     return isnan(*value) ? SPT_FAIL(error, SPT_BAD_INPUT, "'%s' is no number", path) : SPT_OK;
+}
+
+const char *spt_result_text(const spt_result *result, const char *path)
+{
+    location at;
+    if (result == NULL || path == NULL || follow(result, path, &at) != NULL) {
+        return NULL;
+    }
+    const void *value = (const char *)at.base + at.field->offset;
+    if (at.field->kind == SPT_FIELD_CHOICE) {
+        return at.field->names[*(const int *)value];
+    }
+    return at.field->kind == SPT_FIELD_TEXT ? *(char *const *)value : NULL;
 }

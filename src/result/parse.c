@@ -31,10 +31,10 @@ static bool read_bool(spt_json *json, bool *value)
            spt_json_fail(json, "expected true or false");
 }
 
-static bool read_int(spt_json *json, int *value)
+static bool read_int(spt_json *json, int least, int *value)
 {
     int64_t wide = 0;
-    const bool good = spt_json_integer(json, -1, INT_MAX, &wide);
+    const bool good = spt_json_integer(json, least, INT_MAX, &wide);
     *value = good ? (int)wide : 0;
     return good;
 }
@@ -197,7 +197,9 @@ static bool read_value(spt_json *json, const spt_field *field, char *base)
     case SPT_FIELD_BOOL:
         return read_bool(json, value);
     case SPT_FIELD_INT:
-        return read_int(json, value);
+        return read_int(json, -1, value);
+    case SPT_FIELD_SIGNED:
+        return read_int(json, -INT_MAX, value);
     case SPT_FIELD_INT64:
         return spt_json_integer(json, 0, INT64_MAX, value);
     case SPT_FIELD_FINITE:
@@ -205,7 +207,11 @@ static bool read_value(spt_json *json, const spt_field *field, char *base)
     case SPT_FIELD_BOUND:
         return read_real(json, field->kind, value);
     case SPT_FIELD_IF_FINITE:
+    case SPT_FIELD_DERIVED:
         return spt_json_skip(json);
+    case SPT_FIELD_OPTIONAL:
+        *(bool *)value = !spt_json_accept(json, "null");
+        return !*(bool *)value || read_value(json, field->fields, value);
     case SPT_FIELD_CHOICE:
         return read_choice(json, field, value);
     case SPT_FIELD_TEXT:
@@ -228,6 +234,11 @@ static const char *inconsistency(const spt_result *result)
     }
     if (result->job == SPT_JOB_GRID && !(region->x0 < region->x1 && region->y0 < region->y1)) {
         return "the grid's region is empty";
+    }
+    const size_t errors[] = {result->eigenvalue_errors.count, result->section_errors.count};
+    if ((errors[0] > 0 && errors[0] != result->eigenvalues.count) ||
+        (errors[1] > 0 && errors[1] != result->section.count)) {
+        return "there must be one error for each eigenvalue, or none";
     }
     return result->level_count > SPT_MAX_LIST ? "there are too many levels" : NULL;
 }

@@ -96,6 +96,7 @@ static void print_value(spt_text *text, const spt_field *field, const void *base
         spt_text_add(text, *(const bool *)value ? "true" : "false");
         break;
     case SPT_FIELD_INT:
+    case SPT_FIELD_SIGNED:
         spt_text_printf(text, "%d", *(const int *)value);
         break;
     case SPT_FIELD_INT64:
@@ -108,6 +109,16 @@ static void print_value(spt_text *text, const spt_field *field, const void *base
         break;
     case SPT_FIELD_IF_FINITE:
         spt_text_add(text, isfinite(*(const double *)value) ? "true" : "null");
+        break;
+    case SPT_FIELD_DERIVED:
+        print_real(text, field->derive(base));
+        break;
+    case SPT_FIELD_OPTIONAL:
+        if (*(const bool *)value) {
+            print_value(text, field->fields, value, depth);
+        } else {
+            spt_text_add(text, "null");
+        }
         break;
     case SPT_FIELD_CHOICE:
         print_string(text, field->names[*(const int *)value]);

@@ -60,6 +60,48 @@ spt_status spt_result_add_note(spt_result *result, spt_error *error, const char 
     return SPT_OK;
 }
 
+static spt_status replace_line(char **kept, const char *line, spt_error *error)
+{
+    const bool given = line != NULL && line[0] != '\0';
+    char *copy = given ? strdup(line) : NULL;
+    if (given && copy == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    free(*kept);
+    *kept = copy;
+    return SPT_OK;
+}
+
+spt_status spt_result_set_description(spt_result *result, const char *line, spt_error *error)
+{
+    return replace_line(&result->description, line, error);
+}
+
+spt_status spt_result_set_proviso(spt_result *result, const char *line, spt_error *error)
+{
+    return replace_line(&result->proviso, line, error);
+}
+
+/* The resolvent is the Laplace transform of exp(tA), and the series in A^k / z^(k + 1), so
+ *
+ *     sup ||exp(tA)|| >= abscissa / eps,        sup ||A^k|| >= (radius - 1) / eps.
+ *
+ * Both suprema are at least ||I|| = 1. */
+static double growth(spt_enclosure reach, double stable_up_to, double eps)
+{
+    return reach.known ? fmax(1, (reach.lower - stable_up_to) / eps) : NAN;
+}
+
+double spt_level_exp_growth(const spt_level *level)
+{
+    return growth(level->abscissa, 0, level->eps);
+}
+
+double spt_level_power_growth(const spt_level *level)
+{
+    return growth(level->radius, 1, level->eps);
+}
+
 const char *spt_result_note(const spt_result *result, size_t index)
 {
     return result != NULL && index < result->note_count ? result->notes[index] : NULL;
@@ -73,19 +115,43 @@ const spt_level *spt_result_level(const spt_result *result, size_t index)
     return index < result->level_count ? &result->levels[index] : NULL;
 }
 
-const spt_complex *spt_result_curve(const spt_result *result, size_t level, spt_which which,
-                                    size_t curve, size_t *count)
+static const spt_set *set_of(const spt_result *result, size_t level, spt_which which)
 {
     const spt_level *sets = result != NULL ? spt_result_level(result, level) : NULL;
-    const spt_points *points = NULL;
-    if (sets != NULL && (which == SPT_INNER || which == SPT_OUTER)) {
-        const spt_curves *curves = which == SPT_INNER ? &sets->inner.curves : &sets->outer.curves;
-        points = curve < curves->count ? &curves->at[curve].points : NULL;
+    if (sets == NULL || (which != SPT_INNER && which != SPT_OUTER)) {
+        return NULL;
     }
+    return which == SPT_INNER ? &sets->inner : &sets->outer;
+}
+
+static const spt_complex *lend(const spt_points *points, size_t *count)
+{
     if (count != NULL) {
         *count = points != NULL ? points->count : 0;
     }
     return points != NULL ? (const spt_complex *)points->at : NULL;
+}
+
+const spt_complex *spt_result_curve(const spt_result *result, size_t level, spt_which which,
+                                    size_t curve, size_t *count)
+{
+    const spt_set *set = set_of(result, level, which);
+    return lend(set != NULL && curve < set->curves.count ? &set->curves.at[curve].points : NULL,
+                count);
+}
+
+const spt_complex *spt_result_line(const spt_result *result, size_t level, spt_which which,
+                                   size_t line, size_t *count)
+{
+    const spt_set *set = set_of(result, level, which);
+    return lend(set != NULL && line < set->lines.count ? &set->lines.at[line].points : NULL, count);
+}
+
+const spt_complex *spt_result_dots(const spt_result *result, size_t level, spt_which which,
+                                   size_t *count)
+{
+    const spt_set *set = set_of(result, level, which);
+    return lend(set != NULL ? &set->dots : NULL, count);
 }
 
 double complex spt_result_grid_point(const spt_result *result, int ix, int iy)
@@ -120,6 +186,8 @@ void spt_result_free(spt_result *result)
     }
     free(result->name);
     free(result->source);
+    free(result->description);
+    free(result->proviso);
     spt_settings_free(&result->options);
     free(result->notes);
     free(result->levels);
@@ -130,5 +198,7 @@ void spt_result_free(spt_result *result)
     spt_curves_free(&result->symbol);
     spt_points_free(&result->eigenvalues);
     spt_points_free(&result->section);
+    spt_doubles_free(&result->eigenvalue_errors);
+    spt_doubles_free(&result->section_errors);
     free(result);
 }

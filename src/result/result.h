@@ -12,25 +12,46 @@ typedef struct spt_heading {
     bool endless;   /* -N inf: `blocks` is the length that stood in for it */
     int offset;     /* -1 for all */
     int64_t order;  /* of a finite matrix; 0 for an infinite one */
+    int64_t rows;   /* of a rectangular matrix, which has `order` columns; else 0 */
     double step, tol;
     spt_bound bound;
     spt_truncation truncation;
     spt_method method;
     double eta;
     spt_eta_kind eta_kind;
-    double delta;   /* the published delta, whichever bound is in use */
-    double norm;    /* an upper bound on ||B|| */
-    spt_box region; /* where the job looked */
-    bool clipped;   /* the user chose the region */
+    double delta;        /* the published delta, whichever bound is in use */
+    double norm;         /* an upper bound on ||B|| */
+    spt_box region;      /* where the job looked */
+    bool clipped;        /* the user chose the region */
+    bool no_outer_bound; /* only the inner sets and the lower ends of enclosures hold */
 } spt_heading;
+
+/* lower <= a quantity <= upper, where upper may be INFINITY. Unless `known`, it is null. */
+typedef struct spt_enclosure {
+    bool known;
+    double lower, upper;
+} spt_enclosure;
+
+/* The Fredholm index of A - z. Unless `known`, it is null: there is none, or none was found. */
+typedef struct spt_fredholm_index {
+    bool known;
+    int value;
+} spt_fredholm_index;
 
 /* In a grid result the curves are interpolated from the grid, and carry no guarantee. */
 typedef struct spt_level {
     double eps;
     spt_set inner, outer;
-    double linear_level;    /* eps + eta + delta */
-    double quadratic_level; /* the outer level that --bound quadratic gives */
+    double linear_level;            /* eps + eta + delta */
+    double quadratic_level;         /* the outer level that --bound quadratic gives */
+    double step, tol;               /* 0 if they are the heading's */
+    spt_enclosure abscissa, radius; /* the largest Re z and |z| in the pseudospectrum */
 } spt_level;
+
+/* Lower bounds on sup ||exp(tA)|| over t >= 0, and on sup ||A^k|| over k >= 0. They follow from
+ * the abscissa and the radius, and are NAN where those are unknown. */
+double spt_level_exp_growth(const spt_level *level);
+double spt_level_power_growth(const spt_level *level);
 
 static inline double spt_level_gap(const spt_level *level)
 {
@@ -92,7 +113,9 @@ typedef struct spt_counts {
 struct spt_result {
     spt_job job;
     char *name;
-    char *source; /* the operator, as spt_operator_source gives it */
+    char *source;      /* the operator, as spt_operator_source gives it */
+    char *description; /* NULL, or one line on what operator was understood */
+    char *proviso;     /* NULL, or one line on what the bounds rest on besides eta */
     spt_settings options;
     spt_heading heading;
     spt_counts counts;
@@ -109,6 +132,7 @@ struct spt_result {
     spt_curves symbol;      /* the spectra of the tails; here each curve is an open polyline */
     spt_points eigenvalues; /* of a finite matrix */
     spt_points section;     /* the eigenvalues of the finite section, for --section */
+    spt_doubles eigenvalue_errors, section_errors; /* empty, or an estimate for each */
 };
 
 /* An empty result that remembers the name, the operator and the options, all copied. */
@@ -118,6 +142,11 @@ spt_status spt_result_new(spt_job job, const char *name, const char *source,
 /* Adds a note, unless it is there already. */
 spt_status spt_result_add_note(spt_result *result, spt_error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Replaces the description or the proviso by a copy of `line`; NULL or "" removes it. A proviso is
+ * a phrase without a capital or a full stop, such as "the bounds hold almost surely". */
+spt_status spt_result_set_description(spt_result *result, const char *line, spt_error *error);
+spt_status spt_result_set_proviso(spt_result *result, const char *line, spt_error *error);
 
 /* A level or, in a comparison, the level of a row; NULL past the last. */
 const spt_level *spt_result_level(const spt_result *result, size_t index);

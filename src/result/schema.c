@@ -22,6 +22,8 @@ static const spt_field COMPLEX[] = {
 };
 static const spt_field Z = {.kind = SPT_FIELD_TUPLE, .fields = COMPLEX};
 
+static const spt_field NUMBER = {.kind = SPT_FIELD_BOUND};
+
 static const spt_field BOX[] = {
     {FIELD("x0", FINITE, spt_box, x0)},
     {FIELD("x1", FINITE, spt_box, x1)},
@@ -40,20 +42,46 @@ static const spt_field CURVE = {.kind = SPT_FIELD_RECORD, .fields = CURVE_FIELDS
 
 static const spt_field SET[] = {
     {FIELD("level", REAL, spt_set, level), REQUIRED},
+    {FIELD("certainty", CHOICE, spt_set, certainty), .names = spt_certainty_names},
     {FIELD("slack", REAL, spt_set, slack)},
     {FIELD("area", REAL, spt_set, area), REQUIRED},
     {FIELD("undecided_area", REAL, spt_set, undecided_area)},
     {FIELD("unsafe_area", REAL, spt_set, unsafe_area)},
     {LIST("curves", spt_set, curves.at, curves.count, CURVE), REQUIRED},
+    {LIST("lines", spt_set, lines.at, lines.count, CURVE)},
+    {LIST("dots", spt_set, dots.at, dots.count, Z)},
     {LIST("undecided", spt_set, undecided.at, undecided.count, Z)},
     {LIST("triangles", spt_set, triangles.at, triangles.count, Z)},
     {0},
 };
 
+static const spt_field END_FIELDS[] = {
+    {FIELD("lower", FINITE, spt_enclosure, lower)},
+    {FIELD("upper", BOUND, spt_enclosure, upper)},
+    {0},
+};
+static const spt_field ENDS = {.kind = SPT_FIELD_TUPLE, .fields = END_FIELDS};
+
+static double exp_growth(const void *level)
+{
+    return spt_level_exp_growth(level);
+}
+
+static double power_growth(const void *level)
+{
+    return spt_level_power_growth(level);
+}
+
 static const spt_field LEVEL_FIELDS[] = {
     {FIELD("eps", FINITE, spt_level, eps), REQUIRED},
     {FIELD("linear_level", REAL, spt_level, linear_level)},
     {FIELD("quadratic_level", REAL, spt_level, quadratic_level)},
+    {FIELD("step", FINITE, spt_level, step)},
+    {FIELD("tol", FINITE, spt_level, tol)},
+    {FIELD("abscissa", OPTIONAL, spt_level, abscissa), .fields = &ENDS},
+    {FIELD("radius", OPTIONAL, spt_level, radius), .fields = &ENDS},
+    {"exp_growth", .kind = SPT_FIELD_DERIVED, .derive = exp_growth},
+    {"power_growth", .kind = SPT_FIELD_DERIVED, .derive = power_growth},
     {FIELD("inner", RECORD, spt_level, inner), .fields = SET, REQUIRED},
     {FIELD("outer", RECORD, spt_level, outer), .fields = SET, REQUIRED},
     {0},
@@ -75,9 +103,8 @@ static const spt_field POINT_FIELDS[] = {
 };
 static const spt_field POINT = {.kind = SPT_FIELD_RECORD, .fields = POINT_FIELDS};
 
-static const spt_field SAMPLE = {.kind = SPT_FIELD_BOUND};
 #define SAMPLES(key, member)                                                                       \
-    FIELD(key, SAMPLES, spt_samples, member), .fields = &SAMPLE, .item_size = sizeof(double)
+    FIELD(key, SAMPLES, spt_samples, member), .fields = &NUMBER, .item_size = sizeof(double)
 static const spt_field GRID[] = {
     {FIELD("nx", INT, spt_samples, nx), REQUIRED},
     {FIELD("ny", INT, spt_samples, ny), REQUIRED},
@@ -146,12 +173,14 @@ static const spt_field RESULT[] = {
     {"format", .kind = SPT_FIELD_FORMAT, REQUIRED},
     {FIELD("job", CHOICE, spt_result, job), .names = spt_job_names},
     {FIELD("name", TEXT, spt_result, name), REQUIRED},
+    {FIELD("description", TEXT, spt_result, description)},
     {FIELD("d", INT, spt_result, heading.d), REQUIRED},
     {FIELD("b", INT, spt_result, heading.b), REQUIRED},
     {FIELD("N", INT64, spt_result, heading.blocks), REQUIRED},
     {FIELD("N_inf", BOOL, spt_result, heading.endless)},
     {FIELD("offset", INT, spt_result, heading.offset)},
     {FIELD("order", INT64, spt_result, heading.order)},
+    {FIELD("rows", INT64, spt_result, heading.rows)},
     {FIELD("step", REAL, spt_result, heading.step)},
     {FIELD("tol", REAL, spt_result, heading.tol)},
     {FIELD("bound", CHOICE, spt_result, heading.bound), .names = spt_bound_names, REQUIRED},
@@ -164,6 +193,8 @@ static const spt_field RESULT[] = {
     {FIELD("norm", REAL, spt_result, heading.norm)},
     {FIELD("region", TUPLE, spt_result, heading.region), .fields = BOX},
     {FIELD("clipped", BOOL, spt_result, heading.clipped)},
+    {FIELD("no_outer_bound", BOOL, spt_result, heading.no_outer_bound)},
+    {FIELD("proviso", TEXT, spt_result, proviso)},
     {LIST("notes", spt_result, notes, note_count, NOTE)},
     {FIELD("counts", RECORD, spt_result, counts), .fields = COUNTS},
     {LIST("options", spt_result, options.at, options.count, SETTING)},
@@ -175,7 +206,9 @@ static const spt_field RESULT[] = {
      ONLY(SPT_JOB_COMPARE), REQUIRED},
     {LIST("symbol", spt_result, symbol.at, symbol.count, CURVE)},
     {LIST("eigenvalues", spt_result, eigenvalues.at, eigenvalues.count, Z)},
+    {LIST("eigenvalue_errors", spt_result, eigenvalue_errors.at, eigenvalue_errors.count, NUMBER)},
     {LIST("section", spt_result, section.at, section.count, Z)},
+    {LIST("section_errors", spt_result, section_errors.at, section_errors.count, NUMBER)},
     {0},
 };
 _Static_assert(SPT_COUNT(RESULT) <= SPT_MAX_FIELDS, "the reader has a slot for each field");

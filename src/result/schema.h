@@ -6,17 +6,20 @@
 #include "result/result.h"
 
 /* Raise this only for a change that an older reader would misread; it skips unknown fields. */
-enum { SPT_RESULT_FORMAT = 1, SPT_MAX_FIELDS = 40 };
+enum { SPT_RESULT_FORMAT = 1, SPT_MAX_FIELDS = 64 };
 
 typedef enum spt_field_kind {
     SPT_FIELD_FORMAT,     /* SPT_RESULT_FORMAT; not stored */
     SPT_FIELD_BOOL,       /* bool */
-    SPT_FIELD_INT,        /* int */
+    SPT_FIELD_INT,        /* int, from -1 up */
+    SPT_FIELD_SIGNED,     /* int */
     SPT_FIELD_INT64,      /* int64_t */
     SPT_FIELD_FINITE,     /* double, never null */
     SPT_FIELD_REAL,       /* double; null is NAN */
     SPT_FIELD_BOUND,      /* double; null is INFINITY */
     SPT_FIELD_IF_FINITE,  /* true if the double is finite, else null; ignored on reading */
+    SPT_FIELD_DERIVED,    /* what `derive` gives, or null; ignored on reading */
+    SPT_FIELD_OPTIONAL,   /* a struct that starts with `bool known`: `fields`, or null */
     SPT_FIELD_CHOICE,     /* an enum, by its name */
     SPT_FIELD_TEXT,       /* char *; null is NULL, unless the field is required */
     SPT_FIELD_RECORD,     /* `fields` as an object */
@@ -37,6 +40,7 @@ typedef struct spt_field {
     const struct spt_field
         *fields; /* of a record or a tuple, ended by a NULL name; a list's item */
     size_t count_offset, item_size, room;
+    double (*derive)(const void *base);
 } spt_field;
 
 /* The record that describes struct spt_result. */

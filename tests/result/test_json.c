@@ -94,6 +94,37 @@ static void numbers_are_found_by_path(void **state)
     spt_result_free(result);
 }
 
+static void what_may_be_unknown_is_null_until_it_is_set(void **state)
+{
+    (void)state;
+    spt_error error;
+    spt_result *result = sample_result(SPT_JOB_EVAL, 2);
+    result->levels[1].abscissa = (spt_enclosure){true, 1.2, 1.3};
+    result->levels[1].radius = (spt_enclosure){true, 3, INFINITY};
+    result->levels[1].inner.certainty = SPT_PROVED;
+    sample_circle(&result->levels[1].inner.lines, 0, 1, false);
+    CHECK(spt_points_add(&result->levels[1].inner.dots, 2 * I));
+    CHECK(spt_points_add(&result->section, 1) && spt_doubles_add(&result->section_errors, 0.25));
+    CHECK_OK(spt_result_set_proviso(result, "almost surely", &error));
+    spt_result *copy = reread(result);
+    CHECK(number(copy, "levels/0/abscissa") == INFINITY && !copy->levels[0].abscissa.known);
+    CHECK(number(copy, "levels/0/exp_growth") == INFINITY);
+    CHECK(number(copy, "levels/1/abscissa/0") == 1.2 &&
+          number(copy, "levels/1/radius/1") == INFINITY);
+    CHECK_NEAR(number(copy, "levels/1/exp_growth"), 3, 1e-15);
+    CHECK_NEAR(number(copy, "levels/1/power_growth"), 5, 1e-15);
+    CHECK(number(copy, "section_errors/0") == 0.25);
+    assert_string_equal(spt_result_text(copy, "levels/0/inner/certainty"), "sampled");
+    assert_string_equal(spt_result_text(copy, "levels/1/inner/certainty"), "proved");
+    assert_string_equal(spt_result_text(copy, "proviso"), "almost surely");
+    CHECK(spt_result_text(copy, "description") == NULL && spt_result_text(copy, "eta") == NULL);
+    size_t count = 0;
+    CHECK(spt_result_line(copy, 1, SPT_INNER, 0, &count) != NULL && count == 360);
+    CHECK(spt_result_dots(copy, 1, SPT_INNER, &count)->im == 2 && count == 1);
+    spt_result_free(result);
+    spt_result_free(copy);
+}
+
 static void a_file_cut_short_is_refused(void **state)
 {
     (void)state;
@@ -136,6 +167,7 @@ int main(void)
         cmocka_unit_test(numbers_keep_every_bit),
         cmocka_unit_test(any_name_gives_valid_text),
         cmocka_unit_test(numbers_are_found_by_path),
+        cmocka_unit_test(what_may_be_unknown_is_null_until_it_is_set),
         cmocka_unit_test(a_file_cut_short_is_refused),
         cmocka_unit_test(faults_are_named_with_their_place),
     };

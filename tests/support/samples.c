@@ -31,8 +31,11 @@ static spt_set annulus(double level)
 
 static spt_level level_at(double eps, double eta, double delta)
 {
-    return (spt_level){eps, annulus(eps - eta), annulus(eps + eta + delta), eps + eta + delta,
-                       eps + eta + delta / 10};
+    return (spt_level){.eps = eps,
+                       .inner = annulus(eps - eta),
+                       .outer = annulus(eps + eta + delta),
+                       .linear_level = eps + eta + delta,
+                       .quadratic_level = eps + eta + delta / 10};
 }
 
 static void fill_grid(spt_result *result)
@@ -93,8 +96,10 @@ spt_result *sample_result(spt_job job, size_t levels)
         fill_grid(result);
     } else if (job == SPT_JOB_EVAL) {
         result->points = allocated(2, sizeof(spt_point));
-        result->points[result->point_count++] = (spt_point){4, 3, 3, 1 / 3.01, 1 / 2.9};
-        result->points[result->point_count++] = (spt_point){I, 0.09, 0.09, 10, INFINITY};
+        result->points[result->point_count++] =
+            (spt_point){.z = 4, .lower = 3, .upper = 3, .norm_low = 1 / 3.01, .norm_high = 1 / 2.9};
+        result->points[result->point_count++] = (spt_point){
+            .z = I, .lower = 0.09, .upper = 0.09, .norm_low = 10, .norm_high = INFINITY};
     }
     return result;
 }
