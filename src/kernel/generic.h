@@ -9,12 +9,22 @@
 #define SPT_KERNEL_GENERIC_H
 
 #include "kernel/generic_cholesky.h"
+#include "kernel/generic_reflections.h"
 #include "kernel/generic_rotations.h"
 #include "kernel/generic_solves.h"
 #include "kernel/generic_sums.h"
 
-static const spt_kernels table = {NAME,          rotate,    shift_through,    solve,
-                                  solve_adjoint, eliminate, subtract_product, add_blocks,
-                                  copy_block,    combine};
+static const spt_kernels table = {.name = NAME,
+                                  .rotate = rotate,
+                                  .shift_through = shift_through,
+                                  .solve = solve,
+                                  .solve_adjoint = solve_adjoint,
+                                  .reflect = reflect,
+                                  .rotate_hyperbolic = rotate_hyperbolic,
+                                  .eliminate = eliminate,
+                                  .subtract_product = subtract_product,
+                                  .add_blocks = add_blocks,
+                                  .copy_block = copy_block,
+                                  .combine = combine};
 
 #endif

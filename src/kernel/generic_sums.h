@@ -4,23 +4,23 @@
 
 #include "kernel/generic_complex.h"
 
-TARGET static void add_blocks(spt_block out, spt_block a, spt_block b, spt_block c, ptrdiff_t w)
+TARGET static void add_blocks(spt_block out, spt_block a, spt_block b, ptrdiff_t w)
 {
     for (ptrdiff_t i = 0; i < w; i++) {
         for (ptrdiff_t j = i - i % SPT_LANES; j < w; j += LANES) {
             const cvec x = cload(a.entries, i * a.stride + j);
             const cvec y = cload(b.entries, i * b.stride + j);
-            const cvec z = cload(c.entries, i * c.stride + j);
-            cstore(out.entries, i * out.stride + j, (cvec){x.re + y.re + z.re, x.im + y.im + z.im});
+            cstore(out.entries, i * out.stride + j, (cvec){x.re + y.re, x.im + y.im});
         }
     }
 }
 
-TARGET static void copy_block(spt_block out, spt_block in, ptrdiff_t w)
+TARGET static void copy_block(spt_block out, spt_block in, ptrdiff_t rows, ptrdiff_t columns)
 {
-    for (ptrdiff_t j = 0; j < w; j += LANES) {
-        for (ptrdiff_t i = 0; i < w; i++) {
-            cstore(out.entries, i * out.stride + j, cload(in.entries, i * in.stride + j));
+    for (ptrdiff_t j = 0; j < columns; j += LANES) {
+        for (ptrdiff_t i = 0; i < rows; i++) {
+            cstore_some(out.entries, i * out.stride + j,
+                        cload_some(in.entries, i * in.stride + j, columns - j), columns - j);
         }
     }
 }

@@ -53,11 +53,21 @@ typedef struct spt_triangle {
     spt_planar entries;
 } spt_triangle;
 
-/* A dense matrix by rows. Its dimensions are multiples of SPT_LANES. */
+/* A dense matrix by rows. The stride is a multiple of SPT_LANES. */
 typedef struct spt_block {
     spt_planar entries;
     ptrdiff_t stride;
 } spt_block;
+
+/* I - beta v v*, on `count` rows of a panel that start at the offsets `rows`. It takes one column
+ * to `image` times the first unit vector. */
+typedef struct spt_reflection {
+    spt_planar v;
+    const ptrdiff_t *rows;
+    ptrdiff_t count;
+    double beta;
+    double complex image;
+} spt_reflection;
 
 typedef struct spt_kernels {
     const char *name;
@@ -74,7 +84,21 @@ typedef struct spt_kernels {
     void (*solve)(const spt_triangle *r, spt_planar inverse, spt_planar x);
     void (*solve_adjoint)(const spt_triangle *r, spt_planar inverse, spt_planar x);
 
-    /* Turns the panel [P, C] of w rows into [U, U^-* C], where P = U* U. Only P's upper triangle
+    /* The reflection that belongs to column k, on the columns k .. columns - 1. Here and in the
+     * next, other columns that share a vector with these may be changed too. */
+    void (*reflect)(const spt_reflection *h, spt_planar panel, ptrdiff_t k, ptrdiff_t columns);
+
+    /* The hyperbolic rotation with rho = m[k] / p[k] and c^2 = 1 - |rho|^2 > 0, in the mixed form
+     *
+     *     p <- (p - conj(rho) m) / c,     m <- c m - rho p,
+     *
+     * whose second step takes the new p. Only this form is stable. */
+    void (*rotate_hyperbolic)(double complex rho, spt_planar p, spt_planar m, ptrdiff_t k,
+                              ptrdiff_t columns);
+
+    /* In the next three, w is a multiple of SPT_LANES.
+     *
+     * Turns the panel [P, C] of w rows into [U, U^-* C], where P = U* U. Only P's upper triangle
      * counts. Returns false, leaving the panel spoilt, if P is not positive definite. With `lower`,
      * C is square and lower triangular, as it then stays. */
     bool (*eliminate)(spt_block panel, ptrdiff_t w, ptrdiff_t columns, bool lower);
@@ -84,9 +108,10 @@ typedef struct spt_kernels {
     void (*subtract_product)(spt_block out, spt_block in, spt_block a, spt_block b, ptrdiff_t w,
                              bool lower);
 
-    /* The upper triangle of out <- a + b + c, and a whole copy; all w x w. */
-    void (*add_blocks)(spt_block out, spt_block a, spt_block b, spt_block c, ptrdiff_t w);
-    void (*copy_block)(spt_block out, spt_block in, ptrdiff_t w);
+    /* The upper triangle of out <- a + b, all w x w. */
+    void (*add_blocks)(spt_block out, spt_block a, spt_block b, ptrdiff_t w);
+
+    void (*copy_block)(spt_block out, spt_block in, ptrdiff_t rows, ptrdiff_t columns);
 
     /* out <- p - conj(z) b - z a, on `count` entries. `parts` holds the first `reach` entries of b
      * and then of a; the rest are zero. */
@@ -99,7 +124,8 @@ const spt_kernels *spt_kernels_plain(void);
 const spt_kernels *spt_kernels_avx2(void);
 const spt_kernels *spt_kernels_avx512(void);
 
-/* The widest that this processor runs. */
+/* The widest that this processor runs, unless the environment variable SPECTRACE_KERNELS names
+ * another that it runs. */
 const spt_kernels *spt_kernels_best(void);
 
 #endif

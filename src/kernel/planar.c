@@ -17,6 +17,14 @@ void spt_planar_free(spt_planar *x)
     *x = (spt_planar){0};
 }
 
+bool spt_block_allocate(spt_block *block, ptrdiff_t rows, ptrdiff_t columns)
+{
+    /* An odd number of cache lines in a row spreads a column over all cache sets. */
+    const ptrdiff_t lines = (columns + SPT_LANES - 1) / SPT_LANES;
+    block->stride = (lines % 2 == 0 ? lines + 1 : lines) * SPT_LANES;
+    return spt_planar_allocate(&block->entries, rows * block->stride);
+}
+
 bool spt_triangle_allocate(spt_triangle *r, ptrdiff_t order, ptrdiff_t width)
 {
     /* With this stride, a column's entries in successive rows have the same alignment. */

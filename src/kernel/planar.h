@@ -23,6 +23,19 @@ static inline void spt_planar_copy(spt_planar to, spt_planar from, ptrdiff_t cou
     memmove(to.im, from.im, (size_t)count * sizeof *to.im);
 }
 
+/* A zero matrix. False if memory runs out. */
+bool spt_block_allocate(spt_block *block, ptrdiff_t rows, ptrdiff_t columns);
+
+static inline spt_planar spt_block_row(spt_block block, ptrdiff_t i)
+{
+    return spt_planar_at(block.entries, i * block.stride);
+}
+
+static inline spt_block spt_block_from_column(spt_block block, ptrdiff_t column)
+{
+    return (spt_block){spt_planar_at(block.entries, column), block.stride};
+}
+
 /* A zero triangle with room for `order` rows. Its order may be lowered afterwards. */
 bool spt_triangle_allocate(spt_triangle *r, ptrdiff_t order, ptrdiff_t width);
 

@@ -150,5 +150,5 @@ double spt_model_noise(const spt_model *model, double modulus)
 
 double spt_model_blur(const spt_model *model, double modulus)
 {
-    return 2.5 * spt_gram_margin(&model->gram, modulus, model->n + spt_model_longest_run(model));
+    return 2.5 * spt_gram_margin(&model->gram, modulus);
 }

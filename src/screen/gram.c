@@ -57,16 +57,41 @@ static bool same_pattern(const spt_gram *gram, const spt_span *a, const spt_span
     return same;
 }
 
+/* False if there are too many. */
+static bool find_patterns(spt_gram *gram)
+{
+    const spt_span *seen[SPT_MAX_PATTERNS] = {NULL};
+    for (size_t s = 0; s < gram->layout.count; s++) {
+        const spt_span *span = &gram->layout.spans[s];
+        if (span->period == 0) {
+            continue;
+        }
+        int k = 0;
+        while (k < SPT_MAX_PATTERNS && seen[k] != NULL && !same_pattern(gram, seen[k], span)) {
+            k++;
+        }
+        if (k == SPT_MAX_PATTERNS) {
+            return false;
+        }
+        seen[k] = span;
+        gram->patterns[s] = k;
+        gram->longest_unit = spt_max(gram->longest_unit, spt_span_unit(span, gram->block));
+    }
+    return true;
+}
+
 ptrdiff_t spt_gram_block_size(ptrdiff_t width)
 {
-    return spt_round_up(spt_max(width, 1), SPT_LANES);
+    return width <= SPT_NARROW_BLOCK ? spt_max(width, 1) : spt_round_up(width, SPT_LANES);
 }
 
 spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram *gram,
                          spt_error *error)
 {
-    *gram =
-        (spt_gram){.width = band->lower + band->upper, .reach = spt_max(band->lower, band->upper)};
+    *gram = (spt_gram){.width = band->lower + band->upper,
+                       .reach = spt_max(band->lower, band->upper),
+                       .lower = {band->lower, band->upper}};
+    spt_gram_limit(gram, band->layout.domain.hi - band->layout.domain.lo);
     gram->block = spt_gram_block_size(gram->width);
     SPT_TRY(spt_layout_widen(&band->layout, gram->width, &gram->layout, error));
     gram->patterns = spt_allocate(gram->layout.count, sizeof *gram->patterns);
@@ -75,18 +100,17 @@ spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram
         spt_gram_free(gram);
         return SPT_OUT_OF_MEMORY(error);
     }
-    const spt_span *first = NULL;
     for (size_t s = 0; s < gram->layout.count; s++) {
         const spt_span *span = &gram->layout.spans[s];
         const spt_range sample = spt_span_sample(span);
         for (int64_t i = sample.lo; i < sample.hi; i++) {
             store_row(gram, band, adjoint, spt_span_slot(span, i), i);
         }
-        if (span->period > 0) {
-            gram->longest_unit = spt_max(gram->longest_unit, spt_gram_unit(gram, span));
-            first = first != NULL ? first : span;
-            gram->patterns[s] = same_pattern(gram, first, span) ? 0 : 1;
-        }
+    }
+    if (!find_patterns(gram)) {
+        spt_gram_free(gram);
+        return SPT_FAIL(error, SPT_BAD_INPUT, "a band may have at most %d periodic patterns",
+                        SPT_MAX_PATTERNS);
     }
     return SPT_OK;
 }
@@ -120,16 +144,49 @@ void spt_gram_block_row(const spt_gram *gram, const spt_kernels *kernels, spt_ki
     }
 }
 
-int64_t spt_gram_unit(const spt_gram *gram, const spt_span *span)
+/* Slot i holds row i of T from the diagonal on, and the conjugate of column i from there on. */
+void spt_gram_entries(const spt_gram *gram, spt_kind kind, double complex z, spt_range rows,
+                      spt_range columns, spt_block out)
 {
-    return spt_lcm(span->period, gram->block) / gram->block;
+    const spt_range domain = gram->layout.domain;
+    const int64_t end = spt_min(spt_min(rows.hi, columns.hi), domain.hi);
+    const double complex shift = kind == SPT_DIRECT ? z : conj(z);
+    spt_planar_clear(out.entries, (rows.hi - rows.lo) * out.stride);
+    for (int64_t i = spt_max(spt_min(rows.lo, columns.lo), domain.lo); i < end; i++) {
+        const size_t slot = spt_span_slot(spt_layout_span(&gram->layout, i), i);
+        const spt_planar row = part_of(gram, slot, kind == SPT_DIRECT ? BAND : BAND_ADJOINT);
+        const spt_planar column = part_of(gram, slot, kind == SPT_DIRECT ? BAND_ADJOINT : BAND);
+        const int64_t past = i + gram->reach + 1;
+        for (int64_t j = spt_max(i, columns.lo); i >= rows.lo && j < spt_min(past, columns.hi);
+             j++) {
+            spt_planar_set(spt_block_row(out, i - rows.lo), j - columns.lo,
+                           spt_planar_get(row, j - i) - (j == i ? shift : 0));
+        }
+        for (int64_t j = spt_max(i + 1, rows.lo); i >= columns.lo && j < spt_min(past, rows.hi);
+             j++) {
+            spt_planar_set(spt_block_row(out, j - rows.lo), i - columns.lo,
+                           conj(spt_planar_get(column, j - i)));
+        }
+    }
 }
 
-double spt_gram_margin(const spt_gram *gram, double modulus, int64_t columns)
+void spt_gram_limit(spt_gram *gram, int64_t columns)
 {
-    /* A block is corrected once for each doubling and once for each block of a unit. */
-    const double depth = ilogb((double)columns) + 1 + (double)gram->longest_unit;
+    gram->doublings = ilogb((double)spt_max(columns, 1)) + 1;
+}
+
+/*     m = 12 w (w + k + 6) u g
+ *
+ * A diagonal block is corrected at most k times from each side: once for each doubling, and once
+ * for each block of a unit. */
+double spt_gram_margin(const spt_gram *gram, double modulus)
+{
+    const double k = gram->doublings + (double)gram->longest_unit;
     const double w = (double)gram->block;
-    const double norm = gram->column_norm + modulus;
-    return 12 * w * (w + depth + 6) * SPT_ROUNDOFF * norm * norm;
+    return 12 * w * (w + k + 6) * SPT_ROUNDOFF * spt_gram_diagonal(gram, modulus);
+}
+
+double spt_gram_allowance(const spt_gram *gram, double modulus)
+{
+    return 4 * (2 + sqrt((double)gram->width)) * SPT_ROUNDOFF * (gram->column_norm + modulus);
 }

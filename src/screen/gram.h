@@ -11,15 +11,20 @@ typedef enum spt_kind { SPT_DIRECT, SPT_ADJOINT, SPT_KINDS } spt_kind;
 /* Periodic spans have the left tail's pattern or the right one's. */
 enum { SPT_MAX_PATTERNS = 2 };
 
+/* Blocks up to this size have code of their own. Wider ones are padded to whole vectors. */
+enum { SPT_NARROW_BLOCK = 4 };
+
 typedef struct spt_gram {
     spt_layout layout;
-    ptrdiff_t width; /* superdiagonals */
-    ptrdiff_t reach; /* those of B or of its adjoint */
-    ptrdiff_t block; /* w: in blocks of this size the matrices are block tridiagonal */
+    ptrdiff_t width;            /* superdiagonals */
+    ptrdiff_t reach;            /* those of B or of its adjoint */
+    ptrdiff_t lower[SPT_KINDS]; /* the subdiagonals of B and of its adjoint */
+    ptrdiff_t block;            /* w: in blocks of this size the matrices are block tridiagonal */
     spt_planar parts;
     int *patterns;        /* for each span, 0 or 1; periodic spans with the same entries agree */
     double column_norm;   /* the largest of B and of its adjoint */
-    int64_t longest_unit; /* of spt_gram_unit over the spans */
+    int64_t longest_unit; /* of spt_span_unit over the spans */
+    int doublings;        /* the most that a section can need */
 } spt_gram;
 
 spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram *gram,
@@ -35,11 +40,30 @@ ptrdiff_t spt_gram_block_size(ptrdiff_t width);
 void spt_gram_block_row(const spt_gram *gram, const spt_kernels *kernels, spt_kind kind,
                         double complex z, double level, int64_t k, spt_block out);
 
-/* How many blocks make a whole number of the span's periods. */
-int64_t spt_gram_unit(const spt_gram *gram, const spt_span *span);
+/* These rows and columns of B - z or of its adjoint, with zeros outside the band and the domain. */
+void spt_gram_entries(const spt_gram *gram, spt_kind kind, double complex z, spt_range rows,
+                      spt_range columns, spt_block out);
 
-/* A section test on up to `columns` columns is an exact test of a matrix this near to the true
- * one, in the spectral norm. docs/method.md derives it. */
-double spt_gram_margin(const spt_gram *gram, double modulus, int64_t columns);
+/* How many blocks of w columns make a whole number of the span's periods. */
+static inline int64_t spt_span_unit(const spt_span *span, ptrdiff_t w)
+{
+    return span->period == 1 ? 1 : spt_lcm(span->period, w) / w;
+}
+
+/* g = (column_norm + |z|)^2, which bounds the diagonal of either Gram matrix. */
+static inline double spt_gram_diagonal(const spt_gram *gram, double complex z)
+{
+    const double norm = gram->column_norm + sqrt(spt_abs2(z));
+    return norm * norm;
+}
+
+/* Promises that no section will be longer than this, which lowers the margin. */
+void spt_gram_limit(spt_gram *gram, int64_t columns);
+
+/* The rounding of a section test at |z| = modulus. The Cholesky form is exact for a Gram matrix
+ * within the margin of the true one, in the spectral norm. The unsquared form is right about a
+ * singular value that is not within the allowance of tau. See docs/sections.md. */
+double spt_gram_margin(const spt_gram *gram, double modulus);
+double spt_gram_allowance(const spt_gram *gram, double modulus);
 
 #endif

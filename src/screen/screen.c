@@ -1,189 +1,202 @@
 #include "screen/screen.h"
 
+#include "base/memory.h"
+
+static bool allocate_stretch(const spt_screen *screen, spt_stretch *stretch)
+{
+    const ptrdiff_t w = screen->elimination.w;
+    return spt_block_allocate(&stretch->entries, screen->form->stretch_rows * w,
+                              screen->form->stretch_columns * w);
+}
+
+static bool allocate(spt_screen *screen, const spt_form *form, const spt_gram *gram,
+                     const spt_kernels *kernels, ptrdiff_t w)
+{
+    *screen = (spt_screen){.form = form,
+                           .elimination = {.gram = gram, .kernels = kernels, .w = w, .level = NAN}};
+    spt_elimination *e = &screen->elimination;
+    e->indices = spt_allocate((size_t)(SPT_PANEL_BLOCKS * w), sizeof *e->indices);
+    return e->indices != NULL && spt_planar_allocate(&e->scratch, SPT_PANEL_BLOCKS * w) &&
+           spt_block_allocate(&e->panel, form->panel_rows * w, 3 * w) &&
+           spt_block_allocate(&e->carry.entries, form->stretch_rows * w, w) &&
+           allocate_stretch(screen, &screen->links[0]) &&
+           allocate_stretch(screen, &screen->links[1]);
+}
+
 bool spt_screen_allocate(spt_screen *screen, const spt_gram *gram, const spt_kernels *kernels)
 {
-    const ptrdiff_t w = gram->block;
-    *screen = (spt_screen){.gram = gram, .level = NAN};
-    return spt_workbench_allocate(&screen->bench, kernels, w) &&
-           spt_block_allocate(&screen->carry, w, w) &&
-           spt_block_allocate(&screen->block_row, w, 2 * w);
+    const spt_form *form = gram->block <= SPT_NARROW_BLOCK ? &spt_form_narrow : &spt_form_cholesky;
+    return allocate(screen, form, gram, kernels, gram->block);
+}
+
+bool spt_screen_allocate_unsquared(spt_screen *screen, const spt_gram *gram,
+                                   const spt_kernels *kernels)
+{
+    return allocate(screen, &spt_form_unsquared, gram, kernels, spt_max(gram->width, 1));
 }
 
 void spt_screen_free(spt_screen *screen)
 {
     for (int i = 0; i < SPT_MAX_PATTERNS * SPT_KINDS; i++) {
-        spt_ladder *ladder = &screen->ladders[i / SPT_KINDS][i % SPT_KINDS];
-        spt_planar_free(&ladder->first_row.entries);
-        for (int rung = 0; rung < SPT_MAX_RUNGS; rung++) {
-            spt_stretch_free(&ladder->rungs[rung]);
+        spt_doublings *doublings = &screen->doublings[i / SPT_KINDS][i % SPT_KINDS];
+        for (int k = 0; k < SPT_MAX_DOUBLINGS; k++) {
+            spt_planar_free(&doublings->stretches[k].entries.entries);
         }
     }
-    spt_workbench_free(&screen->bench);
-    spt_planar_free(&screen->carry.entries);
-    spt_planar_free(&screen->block_row.entries);
+    spt_planar_free(&screen->links[0].entries.entries);
+    spt_planar_free(&screen->links[1].entries.entries);
+    spt_planar_free(&screen->elimination.carry.entries.entries);
+    spt_planar_free(&screen->elimination.panel.entries);
+    spt_planar_free(&screen->elimination.scratch);
+    free(screen->elimination.indices);
+    screen->elimination.indices = NULL;
 }
 
 void spt_screen_aim(spt_screen *screen, double complex z, double level)
 {
-    if (z == screen->z && level == screen->level) {
+    spt_elimination *e = &screen->elimination;
+    if (z == e->z && level == e->level) {
         return;
     }
-    screen->z = z;
-    screen->level = level;
+    e->z = z;
+    e->level = level;
     for (int i = 0; i < SPT_MAX_PATTERNS * SPT_KINDS; i++) {
-        spt_ladder *ladder = &screen->ladders[i / SPT_KINDS][i % SPT_KINDS];
-        ladder->height = 0;
-        ladder->broken = false;
-        ladder->level_off = false;
+        spt_doublings *doublings = &screen->doublings[i / SPT_KINDS][i % SPT_KINDS];
+        doublings->count = 0;
+        doublings->indefinite = false;
+        doublings->converged = false;
     }
 }
 
 /* A section test under way: the blocks before `at` are eliminated. */
-typedef struct sweep {
+typedef struct section_test {
     spt_screen *screen;
     spt_kind kind;
     spt_range columns;
     int64_t at, last;
     spt_failure *failure;
-} sweep;
+} section_test;
 
-static void read_block_row(const sweep *s, int64_t k, spt_block out)
+/* The stretch of one unit, joined link by link. */
+static bool build_unit(const section_test *t, int64_t unit, spt_stretch *out)
 {
-    spt_gram_block_row(s->screen->gram, s->screen->bench.kernels, s->kind, s->screen->z,
-                       s->screen->level, k, out);
-}
-
-static bool make_room_for_rung(spt_screen *screen, spt_ladder *ladder)
-{
-    const ptrdiff_t w = screen->bench.w;
-    spt_stretch *rung = &ladder->rungs[ladder->height];
-    if ((ladder->first_row.entries.re == NULL &&
-         !spt_block_allocate(&ladder->first_row, w, 2 * w)) ||
-        (rung->left.entries.re == NULL && !spt_stretch_allocate(rung, w))) {
-        screen->out_of_memory = true;
-    }
-    return !screen->out_of_memory;
-}
-
-/* The first rung: one unit, joined link by link. */
-static bool build_unit(const sweep *s, spt_ladder *ladder, int64_t unit)
-{
-    const spt_workbench *bench = &s->screen->bench;
-    read_block_row(s, s->at, ladder->first_row);
-    spt_stretch link = spt_stretch_link(bench, ladder->first_row);
-    spt_stretch_copy(bench, &ladder->rungs[0], &link);
-    link = spt_stretch_link(bench, s->screen->block_row);
+    spt_screen *screen = t->screen;
+    spt_elimination *e = &screen->elimination;
+    spt_stretch *so_far = unit == 1 ? out : &screen->links[0];
+    screen->form->link(e, t->kind, t->at, so_far);
     for (int64_t k = 1; k < unit; k++) {
-        read_block_row(s, s->at + k, s->screen->block_row);
-        if (!spt_stretch_join(bench, &ladder->rungs[0], s->screen->block_row, &link,
-                              &ladder->rungs[0])) {
+        screen->form->link(e, t->kind, t->at + k, &screen->links[1]);
+        screen->eliminations++;
+        if (!screen->form->join(e, so_far, &screen->links[1], out)) {
             return false;
         }
+        so_far = out;
     }
     return true;
 }
 
-/* Once a rung's coupling is below rounding, and two such rungs have been joined, every longer
- * stretch has the same ends, and pivots that are no smaller. */
-static bool build_double(const sweep *s, spt_ladder *ladder)
+static bool build_next(const section_test *t, spt_doublings *doublings, int64_t unit)
 {
-    const spt_screen *screen = s->screen;
-    const spt_stretch *half = &ladder->rungs[ladder->height - 1];
-    const double norm = screen->gram->column_norm + sqrt(spt_abs2(screen->z));
-    const double negligible = (double)screen->bench.w * SPT_ROUNDOFF * norm * norm;
-    if (!spt_stretch_join(&screen->bench, half, ladder->first_row, half,
-                          &ladder->rungs[ladder->height])) {
+    spt_screen *screen = t->screen;
+    spt_stretch *next = &doublings->stretches[doublings->count];
+    if (next->entries.entries.re == NULL && !allocate_stretch(screen, next)) {
+        screen->out_of_memory = true;
         return false;
     }
-    ladder->level_off = spt_stretch_uncoupled(half, screen->bench.w, negligible);
+    if (doublings->count == 0) {
+        return build_unit(t, unit, next);
+    }
+    screen->eliminations++;
+    if (!screen->form->join(&screen->elimination, next - 1, next - 1, next)) {
+        return false;
+    }
+    doublings->converged = screen->form->converged(&screen->elimination, next - 1, next);
     return true;
 }
 
-/* Builds what is missing of the rungs for up to `units` units. */
-static bool climb(const sweep *s, spt_ladder *ladder, int64_t unit, int64_t units)
+/* Builds what is missing of the stretches for up to `units` units. */
+static bool build(const section_test *t, spt_doublings *doublings, int64_t unit, int64_t units)
 {
-    while (!ladder->level_off && (units >> ladder->height) > 0) {
-        ladder->broken =
-            ladder->broken || !make_room_for_rung(s->screen, ladder) ||
-            !(ladder->height == 0 ? build_unit(s, ladder, unit) : build_double(s, ladder));
-        if (ladder->broken) {
-            const int64_t w = s->screen->bench.w;
-            const spt_range inside = {(s->at + 1) * w, (s->at + (unit << ladder->height)) * w};
-            *s->failure = (spt_failure){inside, inside.lo + (inside.hi - inside.lo) / 2};
+    while (!doublings->converged && (units >> doublings->count) > 0) {
+        doublings->indefinite = doublings->indefinite || !build_next(t, doublings, unit);
+        if (doublings->indefinite) {
+            const int64_t w = t->screen->elimination.w;
+            const spt_range inside = {(t->at + 1) * w, (t->at + (unit << doublings->count)) * w};
+            *t->failure = (spt_failure){inside, inside.lo + (inside.hi - inside.lo) / 2};
             return false;
         }
-        ladder->height++;
+        doublings->count++;
     }
     return true;
 }
 
 /* Eliminates the block `at` and the `length` - 1 after it. */
-static bool cross(sweep *s, spt_block diagonal, const spt_stretch *stretch, int64_t length)
+static bool cross(section_test *t, const spt_stretch *stretch, int64_t length)
 {
-    const int64_t w = s->screen->bench.w;
-    const int64_t first = s->at * w;
-    if (!spt_stretch_cross(&s->screen->bench, s->screen->carry, diagonal,
-                           spt_max(s->columns.lo - first, 0), spt_min(s->columns.hi - first, w),
-                           stretch)) {
-        const int64_t end = spt_min((s->at + length) * w, s->columns.hi);
-        *s->failure = (spt_failure){{s->columns.lo, end}, first};
+    spt_screen *screen = t->screen;
+    const int64_t w = screen->elimination.w;
+    const int64_t first = t->at * w;
+    const spt_range taken = {spt_max(t->columns.lo - first, 0), spt_min(t->columns.hi - first, w)};
+    screen->eliminations++;
+    if (!screen->form->cross(&screen->elimination, stretch, taken, t->at == t->last)) {
+        const int64_t end = spt_min((t->at + length) * w, t->columns.hi);
+        *t->failure = (spt_failure){{t->columns.lo, end}, first};
         return false;
     }
-    s->at += length;
+    t->at += length;
     return true;
 }
 
-static bool cross_units(sweep *s, const spt_span *span, int64_t unit, int64_t units)
+/* Crosses one stretch for each binary digit of `units`. */
+static bool cross_units(section_test *t, const spt_span *span, int64_t unit, int64_t units)
 {
-    const spt_gram *gram = s->screen->gram;
+    const spt_gram *gram = t->screen->elimination.gram;
     /* A Laurent operator is normal, so both kinds have the same Gram matrix. */
-    const spt_kind kind = span->period == 1 ? SPT_DIRECT : s->kind;
-    spt_ladder *ladder = &s->screen->ladders[gram->patterns[span - gram->layout.spans]][kind];
-    if (!climb(s, ladder, unit, units)) {
+    const spt_kind kind = span->period == 1 && t->screen->form->squared ? SPT_DIRECT : t->kind;
+    spt_doublings *doublings =
+        &t->screen->doublings[gram->patterns[span - gram->layout.spans]][kind];
+    if (!build(t, doublings, unit, units)) {
         return false;
     }
-    const int top = ladder->height - 1;
-    if (ladder->level_off && (units >> top) > 0) {
-        return cross(s, ladder->first_row, &ladder->rungs[top], unit * units);
+    const int top = doublings->count - 1;
+    if (doublings->converged && (units >> top) > 0) {
+        return cross(t, &doublings->stretches[top], unit * units);
     }
-    for (int rung = top; rung >= 0; rung--) {
-        if (((units >> rung) & 1) != 0 &&
-            !cross(s, ladder->first_row, &ladder->rungs[rung], unit << rung)) {
+    for (int k = top; k >= 0; k--) {
+        if (((units >> k) & 1) != 0 && !cross(t, &doublings->stretches[k], unit << k)) {
             return false;
         }
     }
     return true;
 }
 
-static bool advance(sweep *s)
+static bool advance(section_test *t)
 {
-    spt_screen *screen = s->screen;
-    const int64_t w = screen->bench.w;
-    const spt_span *span = spt_layout_span(&screen->gram->layout, s->at * w);
-    if (span->period > 0) {
-        const int64_t unit = spt_gram_unit(screen->gram, span);
-        const int64_t units = (spt_min(s->last, spt_floor_div(span->hi, w)) - s->at) / unit;
-        if (units > 0 && spt_mod(s->at, unit) == 0) {
-            return cross_units(s, span, unit, units);
+    spt_screen *screen = t->screen;
+    const int64_t w = screen->elimination.w;
+    const spt_span *span = spt_layout_span(&screen->elimination.gram->layout, t->at * w);
+    if (span->period > 0 && t->at < t->last) {
+        const int64_t unit = spt_span_unit(span, w);
+        const int64_t units = (spt_min(t->last, spt_floor_div(span->hi, w)) - t->at) / unit;
+        if (units > 0 && spt_mod(t->at, unit) == 0) {
+            return cross_units(t, span, unit, units);
         }
     }
-    read_block_row(s, s->at, screen->block_row);
-    const spt_stretch link = spt_stretch_link(&screen->bench, screen->block_row);
-    return cross(s, screen->block_row, &link, 1);
+    screen->form->link(&screen->elimination, t->kind, t->at, &screen->links[0]);
+    return cross(t, &screen->links[0], 1);
 }
 
 bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, spt_failure *failure)
 {
-    const int64_t w = screen->bench.w;
-    sweep s = {
+    const int64_t w = screen->elimination.w;
+    section_test t = {
         screen, kind, columns, spt_floor_div(columns.lo, w), spt_floor_div(columns.hi - 1, w),
         failure};
-    spt_planar_clear(screen->carry.entries, w * screen->carry.stride);
-    while (s.at < s.last) {
-        if (!advance(&s)) {
+    screen->form->start(&screen->elimination, kind, t.at);
+    while (t.at <= t.last) {
+        if (!advance(&t)) {
             return false;
         }
     }
-    read_block_row(&s, s.last, screen->block_row);
-    return cross(&s, screen->block_row, NULL, 1);
+    return true;
 }

@@ -1,31 +1,31 @@
-/* Section tests: is the Gram matrix of some columns of B - z, less a level, positive definite?
- * Periodic tails are crossed by doubling, in O(w^3 log n) and with no memory in n. */
+/* One form of the section test: is ||(B - z) x||^2 - tau^2 ||x||^2 positive definite on some
+ * consecutive columns? Periodic spans are crossed by doubling, in O(w^3 log n) and with no memory
+ * in n. section.h chooses between the forms. */
 #ifndef SPT_SCREEN_SCREEN_H
 #define SPT_SCREEN_SCREEN_H
 
-#include "screen/gram.h"
 #include "screen/stretch.h"
 
-enum { SPT_MAX_RUNGS = 62 };
+/* No range of indices is longer than 2^62. */
+enum { SPT_MAX_DOUBLINGS = 63 };
 
-/* The stretches of 1, 2, 4, ... units of one periodic pattern, built as they are needed. */
-typedef struct spt_ladder {
-    spt_stretch rungs[SPT_MAX_RUNGS];
-    spt_block first_row; /* the block row with which a unit starts */
-    int height;          /* rungs that are built */
-    bool broken;         /* the next rung is not positive definite */
-    bool level_off;      /* the top rung's ends are uncoupled, so it stands for all longer ones */
-} spt_ladder;
+/* The stretches of 1, 2, 4, ... units of one periodic pattern, built as they are needed. A unit is
+ * the fewest blocks that make a whole number of periods. */
+typedef struct spt_doublings {
+    spt_stretch stretches[SPT_MAX_DOUBLINGS];
+    int count;       /* of those that are built */
+    bool indefinite; /* the next one is not positive definite */
+    bool converged;  /* the last one stands for all longer ones */
+} spt_doublings;
 
-/* One thread's workspace. Tests at the same z and level share their ladders. */
+/* One thread's workspace. Tests at the same z and level share their doublings. */
 typedef struct spt_screen {
-    const spt_gram *gram;
-    double complex z;
-    double level;
-    spt_workbench bench;
-    spt_block carry, block_row;
-    spt_ladder ladders[SPT_MAX_PATTERNS][SPT_KINDS];
-    bool out_of_memory; /* once set, answers mean nothing */
+    const spt_form *form;
+    spt_elimination elimination;
+    spt_stretch links[2];
+    spt_doublings doublings[SPT_MAX_PATTERNS][SPT_KINDS];
+    int64_t eliminations; /* of a block, so far */
+    bool out_of_memory;   /* once set, answers mean nothing */
 } spt_screen;
 
 /* Where a test failed. */
@@ -34,15 +34,19 @@ typedef struct spt_failure {
     int64_t focus;     /* the column near which the elimination broke down */
 } spt_failure;
 
-/* False if memory runs out; spt_screen_free is safe either way. */
+/* For the Cholesky form, and for the unsquared one. False if memory runs out; spt_screen_free is
+ * safe either way, and on a zeroed struct. */
 bool spt_screen_allocate(spt_screen *screen, const spt_gram *gram, const spt_kernels *kernels);
+bool spt_screen_allocate_unsquared(spt_screen *screen, const spt_gram *gram,
+                                   const spt_kernels *kernels);
 void spt_screen_free(spt_screen *screen);
 
-/* `level` is the square of a singular value. */
+/* `level` is tau^2, and must be positive for the unsquared form. */
 void spt_screen_aim(spt_screen *screen, double complex z, double level);
 
-/* Whether the smallest squared singular value of the columns, which must lie in the domain,
- * exceeds the level. Within spt_gram_margin of the level, either answer may come. */
+/* Whether the smallest singular value of the columns, which must lie in the domain, exceeds tau.
+ * Either answer may come if its square is within spt_gram_margin of tau^2 or, for the unsquared
+ * form, if it is within spt_gram_allowance of tau. */
 bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, spt_failure *failure);
 
 #endif

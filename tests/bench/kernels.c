@@ -63,9 +63,8 @@ static double zgemm_rate(void)
 static void double_once(void *context)
 {
     spt_screen *screen = context;
-    spt_ladder *ladder = &screen->ladders[0][SPT_DIRECT];
-    bench_need(spt_stretch_join(&screen->bench, &ladder->rungs[0], ladder->first_row,
-                                &ladder->rungs[0], &ladder->rungs[1]));
+    spt_stretch *stretches = screen->doublings[0][SPT_DIRECT].stretches;
+    bench_need(screen->form->join(&screen->elimination, stretches, stretches, stretches + 1));
 }
 
 /* A Cholesky factor, two triangular solves, two Hermitian products and a general one. */

@@ -175,8 +175,8 @@ static void check_sums(const spt_kernels *kernels, ptrdiff_t w)
     spt_block out = {random_planar(0, 3 * w * w, 0), 3 * w};
     const spt_block second = spt_block_from_column(given, w);
     const double complex z = CMPLX(0.3, -0.8);
-    kernels->add_blocks(out, given, second, second, w);
-    kernels->copy_block(spt_block_from_column(out, w), given, w);
+    kernels->add_blocks(out, given, second, w);
+    kernels->copy_block(spt_block_from_column(out, w), given, w, w);
     for (ptrdiff_t i = 0; i < w; i++) {
         const spt_planar row = spt_planar_at(given.entries, 3 * w * i);
         kernels->combine(spt_planar_at(out.entries, 3 * w * i + 2 * w), row, spt_planar_at(row, w),
@@ -188,7 +188,7 @@ static void check_sums(const spt_kernels *kernels, ptrdiff_t w)
                 j < i / 2 ? x - conj(z) * y - z * block_entry(second, i, i / 2 + j)
                 : j < i   ? x
                           : 0;
-            CHECK(j < i || block_entry(out, i, j) == x + y + y);
+            CHECK(j < i || block_entry(out, i, j) == x + y);
             CHECK(block_entry(out, i, w + j) == x);
             CHECK_NEAR(cabs(block_entry(out, i, 2 * w + j) - both), 0, 2e-15);
         }

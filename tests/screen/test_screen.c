@@ -29,7 +29,7 @@ static void tear_down(rig *r)
 static spt_failure check_both_sides(rig *r, spt_kind kind, spt_range columns, double complex z,
                                     double square)
 {
-    const double margin = spt_gram_margin(&r->gram, cabs(z), columns.hi - columns.lo) / 10;
+    const double margin = spt_gram_margin(&r->gram, cabs(z)) / 10;
     spt_failure failure;
     spt_screen_aim(&r->screen, z, square - margin);
     CHECK(spt_screen_section(&r->screen, kind, columns, &failure));

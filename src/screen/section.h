@@ -1,0 +1,44 @@
+/* The section test: is the smallest singular value of some consecutive columns of B - z, or of its
+ * adjoint, above tau? The Cholesky screen answers where its margin lets it, and the unsquared form
+ * elsewhere. On a finite domain, all the columns are the square matrix itself. */
+#ifndef SPT_SCREEN_SECTION_H
+#define SPT_SCREEN_SECTION_H
+
+#include "base/side.h"
+#include "screen/screen.h"
+
+typedef struct spt_threshold {
+    double complex z;
+    double tau;
+    /* Either answer may come for a singular value this near to tau, or within spt_gram_allowance
+     * if that is more. The more room, the less a test costs. */
+    double tolerance;
+    bool expect_below; /* only orders the work */
+} spt_threshold;
+
+/* One thread's workspace. Tests at one threshold share their doublings. */
+typedef struct spt_sections {
+    spt_screen screens[2]; /* at a higher level and at a lower one */
+    spt_screen unsquared;  /* allocated when it is first needed */
+    int64_t tests;
+    bool out_of_memory; /* once set, answers mean nothing */
+} spt_sections;
+
+/* False if memory runs out; spt_sections_free is safe either way, and on a zeroed struct. */
+bool spt_sections_allocate(spt_sections *sections, const spt_gram *gram,
+                           const spt_kernels *kernels);
+void spt_sections_free(spt_sections *sections);
+
+/* The columns must lie in the domain. Unless they are above, `failure` says which of them suffice.
+ */
+bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
+                       spt_range columns, spt_failure *failure);
+
+/* Its two halves: what the screen can tell, and the test that always tells. After "unsure",
+ * `failure` is a hint only. */
+spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
+                            spt_range columns, spt_failure *failure);
+bool spt_section_unsquared(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
+                           spt_range columns, spt_failure *failure);
+
+#endif

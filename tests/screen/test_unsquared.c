@@ -1,0 +1,274 @@
+/* The unsquared test is right outside its allowance, at any length. With SPECTRACE_LONG set, the
+ * random part runs a hundred times as long and prints the largest error, in allowances. */
+#include "screen/section.h"
+#include "support/oracle.h"
+
+#include <stdio.h>
+
+#ifdef __SIZEOF_FLOAT128__
+__extension__ typedef __float128 quad;
+#else
+typedef long double quad;
+#endif
+
+typedef struct rig {
+    spt_gram gram;
+    spt_sections sections;
+} rig;
+
+typedef struct matrix {
+    random_operator op;
+    spt_range domain;
+} matrix;
+
+static void fill(int64_t j, double complex *column, const void *context)
+{
+    const random_operator *op = context;
+    for (int k = -op->d; k <= op->d; k++) {
+        column[op->d + k] = random_entry(op, j + k, j);
+    }
+}
+
+/* An order of 0 keeps the operator's own domain. */
+static matrix set_up(rig *r, random_operator op, int64_t order, const spt_kernels *kernels)
+{
+    const matrix m = {op, {op.half_line || order > 0 ? 0 : -SPT_FAR, order > 0 ? order : SPT_FAR}};
+    const spt_range cores[2] = {{op.at[0], op.at[0] + RANDOM_CORE},
+                                {op.at[1], op.at[1] + RANDOM_CORE}};
+    const spt_shape shape = {m.domain, op.periods[0], op.periods[1],
+                             true,     cores,         (size_t)op.impurities};
+    spt_error error;
+    spt_band band;
+    spt_band adjoint;
+    CHECK_OK(spt_band_make(&shape, op.d, fill, &op, &band, &error));
+    CHECK_OK(spt_band_transform(&band, 0, 1, true, &adjoint, &error));
+    CHECK_OK(spt_gram_make(&band, &adjoint, &r->gram, &error));
+    CHECK(spt_sections_allocate(&r->sections, &r->gram, kernels));
+    spt_band_free(&band);
+    spt_band_free(&adjoint);
+    return m;
+}
+
+static void tear_down(rig *r)
+{
+    spt_sections_free(&r->sections);
+    spt_gram_free(&r->gram);
+}
+
+typedef struct quad_complex {
+    quad re, im;
+} quad_complex;
+
+static quad_complex quad_entry(const matrix *m, bool adjoint, double complex z, int64_t i,
+                               int64_t j)
+{
+    if (i < m->domain.lo || i >= m->domain.hi) {
+        return (quad_complex){0, 0};
+    }
+    const double complex a = adjoint ? random_entry(&m->op, j, i) : random_entry(&m->op, i, j);
+    const quad im = (quad)cimag(a) - (i == j ? cimag(z) : 0);
+    return (quad_complex){(quad)creal(a) - (i == j ? creal(z) : 0), adjoint ? -im : im};
+}
+
+/* By a plain band LDL* of the Gram matrix in quadruple precision, where squaring does no harm. */
+static bool truly_above(const matrix *m, bool adjoint, spt_range columns, double complex z,
+                        double tau)
+{
+    enum { SIZE = 2 * RANDOM_D + 1 };
+    const int w = 2 * m->op.d;
+    quad_complex rows[SIZE][SIZE] = {{{0, 0}}};
+    for (int64_t j = columns.lo; j < columns.hi; j++) {
+        quad_complex *row = rows[spt_mod(j, SIZE)];
+        for (int k = 0; k <= w; k++) {
+            quad_complex sum = {k == 0 ? -(quad)tau * tau : 0, 0};
+            for (int64_t i = j + k - m->op.d; i <= j + m->op.d; i++) {
+                const quad_complex a = quad_entry(m, adjoint, z, i, j);
+                const quad_complex b = quad_entry(m, adjoint, z, i, j + k);
+                sum.re += a.re * b.re + a.im * b.im;
+                sum.im += a.re * b.im - a.im * b.re;
+            }
+            for (int back = 1; back + k <= w && j - back >= columns.lo; back++) {
+                const quad_complex *old = rows[spt_mod(j - back, SIZE)];
+                const quad_complex a = old[back];
+                const quad_complex b = old[back + k];
+                sum.re -= (a.re * b.re + a.im * b.im) / old[0].re;
+                sum.im -= (a.re * b.im - a.im * b.re) / old[0].re;
+            }
+            row[k] = sum;
+        }
+        if (!(row[0].re > 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool above(rig *r, spt_kind kind, spt_range columns, double complex z, double tau)
+{
+    spt_failure failure;
+    return spt_section_unsquared(&r->sections, &(spt_threshold){.z = z, .tau = tau}, kind, columns,
+                                 &failure);
+}
+
+/* The level at which the answer turns. */
+static double turning_level(rig *r, spt_kind kind, spt_range columns, double complex z)
+{
+    double low = 1e-20;
+    double high = 100;
+    for (int step = 0; step < 62; step++) {
+        const double middle = high > 2 * low ? sqrt(low * high) : (low + high) / 2;
+        *(above(r, kind, columns, z, middle) ? &low : &high) = middle;
+    }
+    return high;
+}
+
+static double complex symbol_point(const random_operator *op, double angle)
+{
+    double complex z = 0;
+    for (int k = -op->d; k <= op->d; k++) {
+        z += op->tails[1][0][RANDOM_D + k] * cexp(I * (k * angle));
+    }
+    return z;
+}
+
+static void random_sections_agree_with_quadruple_precision(void **state)
+{
+    (void)state;
+    const bool at_length = getenv("SPECTRACE_LONG") != NULL;
+    const spt_kernels *const kernels[] = {spt_kernels_plain(), spt_kernels_avx2(),
+                                          spt_kernels_best()};
+    uint64_t seed = 3;
+    double worst = at_length ? 0.01 : 0.5;
+    int tiny = 0;
+    for (int k = 0; k < (at_length ? 100 : 1) * 12 * CLASSES; k++) {
+        const random_operator op =
+            random_operator_make((operator_class)(k % CLASSES), 1 + k / CLASSES % RANDOM_D, &seed);
+        const int64_t length = 1 + (int64_t)(600 * pow(spt_random(&seed), 2));
+        const bool square = k % 5 < 2;
+        rig r;
+        const matrix m = set_up(&r, op, square ? length : 0,
+                                kernels[k % 7 % 3] ? kernels[k % 7 % 3] : kernels[0]);
+        const int64_t lo =
+            square ? 0 : spt_max((int64_t)(-(double)length * spt_random(&seed)), m.domain.lo);
+        const spt_range columns = {lo, lo + length};
+        const spt_kind kind = k % 11 % 2 == 0 ? SPT_DIRECT : SPT_ADJOINT;
+        const double complex z =
+            symbol_point(&op, 7 * spt_random(&seed)) * (1 - pow(spt_random(&seed), 3));
+        const double sigma = turning_level(&r, kind, columns, z);
+        const double allowance = spt_gram_allowance(&r.gram, cabs(z));
+        tiny += sigma < 1e-8 && sigma > allowance;
+        while (truly_above(&m, kind, columns, z, sigma + worst * allowance) ||
+               (sigma > worst * allowance &&
+                !truly_above(&m, kind, columns, z, sigma - worst * allowance))) {
+            worst *= 1.1;
+            CHECK_THAT(worst <= 0.5, "operator %d is off by half the allowance at %g", k, sigma);
+        }
+        /* Screened first, with and without room. */
+        for (int side = -1; side <= 1 && sigma > 4 * allowance; side += 2) {
+            spt_failure failure;
+            const double room = k % 2 == 0 ? allowance : sigma / 4;
+            const spt_threshold threshold = {z, sigma + 2 * side * room, room, k % 3 == 0};
+            CHECK(spt_section_above(&r.sections, &threshold, kind, columns, &failure) ==
+                  (side < 0));
+            CHECK(side < 0 || !truly_above(&m, kind, failure.columns, z, threshold.tau + room));
+        }
+        tear_down(&r);
+    }
+    CHECK(tiny > 0);
+    if (at_length) {
+        printf("the largest error is %.3f allowances\n", worst);
+    }
+}
+
+static random_operator tridiagonal(double below, double beside)
+{
+    random_operator op = {.d = 1, .lower = 1, .upper = beside != 0, .periods = {1, 1}};
+    for (int side = 0; side < 2; side++) {
+        op.tails[side][0][RANDOM_D + 1] = below;
+        op.tails[side][0][RANDOM_D - 1] = beside;
+    }
+    return op;
+}
+
+static void check_value(rig *r, spt_kind kind, spt_range columns, double complex z, double sigma)
+{
+    CHECK_NEAR(turning_level(r, kind, columns, z), sigma,
+               spt_gram_allowance(&r->gram, cabs(z)) / 2);
+}
+
+/* n columns of the shift less z have sigma^2 = (1 - |z|)^2 + 4 |z| sin^2(pi / (2n + 2)). */
+static void tails_meet_the_closed_form_at_any_length(void **state)
+{
+    (void)state;
+    rig r;
+    set_up(&r, tridiagonal(1, 0), 0, spt_kernels_best());
+    for (int64_t n = 3; n < INT64_C(1) << 59; n = 11 * n + 1) {
+        for (int k = 1; k < 60; k += 7) {
+            const double modulus = k % 2 == 0 ? 1 + ldexp(1, -k) : 1 - ldexp(1, -k);
+            const double wave = sin(M_PI / (2 * (double)n + 2));
+            check_value(&r, k % 3 == 0 ? SPT_ADJOINT : SPT_DIRECT, (spt_range){-n / 3, n - n / 3},
+                        k % 4 < 2 ? modulus : I * modulus,
+                        sqrt(pow(1 - modulus, 2) + 4 * modulus * wave * wave));
+        }
+    }
+    tear_down(&r);
+}
+
+/* Hatano and Nelson's chain is normal on the line, with the ellipse as its spectrum. */
+static void endless_tails_give_the_distance_to_the_symbol(void **state)
+{
+    (void)state;
+    const spt_range endless = {-(INT64_C(1) << 57), INT64_C(1) << 57};
+    for (int hermitian = 0; hermitian < 2; hermitian++) {
+        rig r;
+        set_up(&r, hermitian ? tridiagonal(1, 1) : tridiagonal(1.5, 0.5), 0, spt_kernels_best());
+        for (int k = 2; k < 50; k += 3) {
+            const double distance = ldexp(1, -k);
+            check_value(&r, SPT_DIRECT, endless, 2 + distance, distance);
+            check_value(&r, SPT_DIRECT, endless, I * (hermitian ? distance : 1 - distance),
+                        distance);
+        }
+        tear_down(&r);
+    }
+}
+
+static void square_sections_of_any_order(void **state)
+{
+    (void)state;
+    rig r;
+    /* sigma^2 = 1 + r^2 - 2 r cosh(theta), where r sinh((n + 1) theta) = sinh(n theta). */
+    set_up(&r, tridiagonal(1, 0), 1073741826, spt_kernels_best());
+    check_value(&r, SPT_DIRECT, r.gram.layout.domain, 1 - 8e-9, 2.975493532e-12);
+    tear_down(&r);
+    /* The eigenvalues 2 cos(pi j / (n + 1)) of a symmetric matrix lie evenly about 0. */
+    for (int64_t n = 10; n <= 1000000000000; n *= 10) {
+        set_up(&r, tridiagonal(1, 1), n, spt_kernels_best());
+        const double nearest = 2 * sin(M_PI / (2 * (double)n + 2));
+        check_value(&r, SPT_DIRECT, r.gram.layout.domain, 1e-12 * I, hypot(nearest, 1e-12));
+        CHECK(r.sections.unsquared.eliminations < 100 * r.sections.tests);
+        tear_down(&r);
+    }
+}
+
+/* Far from the tails' spectrum, the cost does not grow with the length. */
+static void doubling_ends_once_the_ends_are_uncoupled(void **state)
+{
+    (void)state;
+    rig r;
+    set_up(&r, tridiagonal(0.3, 0.2), 0, spt_kernels_best());
+    CHECK(above(&r, SPT_DIRECT, (spt_range){0, INT64_C(1) << 57}, 1, 1e-13));
+    CHECK(r.sections.unsquared.eliminations < 12);
+    tear_down(&r);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(random_sections_agree_with_quadruple_precision),
+        cmocka_unit_test(tails_meet_the_closed_form_at_any_length),
+        cmocka_unit_test(endless_tails_give_the_distance_to_the_symbol),
+        cmocka_unit_test(square_sections_of_any_order),
+        cmocka_unit_test(doubling_ends_once_the_ends_are_uncoupled),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
