@@ -169,6 +169,21 @@ SPT_API spt_status spt_grid(const spt_operator *op, const spt_options *options, 
 SPT_API spt_status spt_compare(const spt_operator *op, const spt_options *options,
                                const char *folder, spt_result **result, spt_error *error);
 
+typedef struct spt_job_info {
+    const char *name;
+    const char *usage; /* what follows the name on a command line */
+    const char *help;
+    const char *data_file; /* the table that it writes beside result.json, or NULL */
+    int has_figure;
+} spt_job_info;
+
+/* Describes the jobs, in the order of the command's help; NULL past the last. */
+SPT_API const spt_job_info *spt_job_at(size_t index);
+
+/* Runs any job by its name. `folder` is as for spt_compare; most jobs ignore it. */
+SPT_API spt_status spt_run(const char *job, const spt_operator *op, const spt_options *options,
+                           const char *folder, spt_result **result, spt_error *error);
+
 /* ---- Results ---- */
 
 typedef enum spt_which { SPT_INNER = 0, SPT_OUTER = 1 } spt_which;
@@ -196,9 +211,11 @@ SPT_API const spt_complex *spt_result_dots(const spt_result *result, size_t leve
 /* Warnings and remarks that belong with the result; NULL past the last. */
 SPT_API const char *spt_result_note(const spt_result *result, size_t index);
 
-/* The result as JSON, or as a summary for people. Release the text with spt_string_free. */
+/* The result as JSON; as a summary for people; or the method and the counts, which the summary
+ * leaves out. Release the text with spt_string_free. */
 SPT_API spt_status spt_result_json(const spt_result *result, char **text, spt_error *error);
 SPT_API spt_status spt_result_summary(const spt_result *result, char **text, spt_error *error);
+SPT_API spt_status spt_result_details(const spt_result *result, char **text, spt_error *error);
 SPT_API void spt_string_free(char *text);
 
 /* Makes the folder if need be, and checks that files can be written in it. */

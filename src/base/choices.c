@@ -7,4 +7,3 @@ const char *const spt_eta_kind_names[] = {"exact", "given", "estimated", NULL};
 const char *const spt_certainty_names[] = {"sampled", "proved", NULL};
 const char *const spt_bound_names[] = {"linear", "quadratic", "none", NULL};
 const char *const spt_method_names[] = {"auto", "qh", "qh-restart", "qr", "svd", NULL};
-const char *const spt_job_names[] = {"info", "eval", "trace", "grid", "compare", NULL};

@@ -15,19 +15,10 @@ typedef enum spt_bound { SPT_LINEAR, SPT_QUADRATIC, SPT_NO_BOUND } spt_bound;
 
 typedef enum spt_method { SPT_AUTO, SPT_QH, SPT_QH_RESTART, SPT_QR, SPT_SVD } spt_method;
 
-typedef enum spt_job {
-    SPT_JOB_INFO,
-    SPT_JOB_EVAL,
-    SPT_JOB_TRACE,
-    SPT_JOB_GRID,
-    SPT_JOB_COMPARE
-} spt_job;
-
 extern const char *const spt_truncation_names[];
 extern const char *const spt_eta_kind_names[];
 extern const char *const spt_certainty_names[];
 extern const char *const spt_bound_names[];
 extern const char *const spt_method_names[];
-extern const char *const spt_job_names[];
 
 #endif

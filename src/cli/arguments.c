@@ -4,16 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
-const cli_command cli_commands[CLI_VERBS] = {
-    {"trace", "FILE --eps E[,E...] [-o DIR]", "trace the inner and outer curves, and draw them"},
-    {"eval", "FILE --at Z [--at Z...] [--json]", "enclose the resolvent's norm at points"},
-    {"grid", "FILE --size NX,NY [--eps E[,E...]] [-o DIR]",
-     "compute F_l and F_u on a grid, and draw them"},
-    {"compare", "FILE --eps E -d D[,D...] -N N[,N...] [-o DIR]",
-     "show how tight the bounds are against d and N"},
-    {"info", "FILE [--json]", "print d, b, N, eta, delta and the search region"},
-    {"plot", "DIR", "draw a stored result again"},
-};
+const spt_job_info cli_plot = {
+    .name = "plot", .usage = "DIR", .help = "draw a stored result again", .has_figure = true};
+
+const spt_job_info *cli_command_at(size_t index)
+{
+    const spt_job_info *job = spt_job_at(index);
+    return job == NULL && spt_job_at(index - 1) != NULL ? &cli_plot : job;
+}
 
 typedef struct reader {
     char *const *next;
@@ -30,9 +28,16 @@ spt_status cli_fail(spt_error *error, spt_status status, const char *format, ...
     return status;
 }
 
-bool cli_option_applies(const spt_option_info *option, cli_verb verb)
+bool cli_option_applies(const spt_option_info *option, const spt_job_info *command)
 {
-    return strstr(option->commands, cli_commands[verb].name) != NULL;
+    const size_t length = strlen(command->name);
+    for (const char *word = option->commands; *word != '\0'; word += strspn(word, " ")) {
+        if (strcspn(word, " ") == length && strncmp(word, command->name, length) == 0) {
+            return true;
+        }
+        word += strcspn(word, " ");
+    }
+    return false;
 }
 
 static const char *long_name(const char *name)
@@ -74,18 +79,19 @@ static spt_status find_option(const char *word, const spt_option_info **option, 
 static bool *own_switch(cli_request *request, const char *name)
 {
     return strcmp(name, "json") == 0      ? &request->json
+           : strcmp(name, "verbose") == 0 ? &request->verbose
            : strcmp(name, "quiet") == 0   ? &request->quiet
            : strcmp(name, "help") == 0    ? &request->help
            : strcmp(name, "version") == 0 ? &request->version
                                           : NULL;
 }
 
-static spt_status refuse_misplaced(const spt_option_info *option, const char *word, cli_verb verb,
-                                   spt_error *error)
+static spt_status refuse_misplaced(const spt_option_info *option, const char *word,
+                                   const spt_job_info *command, spt_error *error)
 {
-    const bool figure = strcmp(option->name, "size") == 0 && verb != CLI_EVAL && verb != CLI_INFO;
+    const bool figure = strcmp(option->name, "size") == 0 && command->has_figure;
     return cli_fail(error, SPT_BAD_INPUT, "%.60s means nothing to %s; it is an option of: %s%s",
-                    word, cli_commands[verb].name, option->commands,
+                    word, command->name, option->commands,
                     figure ? "; did you mean '--figure-size'?" : "");
 }
 
@@ -99,12 +105,12 @@ static spt_status read_option(reader *words, cli_request *request, spt_error *er
         return found;
     }
     bool *flag = own_switch(request, option->name);
-    if (request->verb == CLI_VERBS && flag != &request->help && flag != &request->version) {
+    if (request->command == NULL && flag != &request->help && flag != &request->version) {
         return cli_fail(error, SPT_BAD_INPUT,
                         "name a command before '%.60s'; see 'spectrace --help'", word);
     }
-    if (request->verb != CLI_VERBS && !cli_option_applies(option, request->verb)) {
-        return refuse_misplaced(option, word, request->verb, error);
+    if (request->command != NULL && !cli_option_applies(option, request->command)) {
+        return refuse_misplaced(option, word, request->command, error);
     }
     if (flag != NULL) {
         *flag = true;
@@ -126,27 +132,30 @@ static spt_status read_option(reader *words, cli_request *request, spt_error *er
     return spt_options_set(request->options, option->name, value != NULL ? value : "yes", error);
 }
 
-static spt_status read_verb(const char *word, cli_request *request, spt_error *error)
+static spt_status read_command(const char *word, cli_request *request, spt_error *error)
 {
     if (strcmp(word, "help") == 0) {
         request->help = true;
         return SPT_OK;
     }
-    for (cli_verb verb = CLI_TRACE; verb < CLI_VERBS; verb++) {
-        if (strcmp(word, cli_commands[verb].name) == 0) {
-            request->verb = verb;
+    char names[sizeof error->message / 2] = "";
+    const spt_job_info *command = NULL;
+    for (size_t i = 0; (command = cli_command_at(i)) != NULL; i++) {
+        if (strcmp(word, command->name) == 0) {
+            request->command = command;
             return SPT_OK;
         }
+        const size_t used = strlen(names);
+        const char *before = command == &cli_plot ? " or " : i > 0 ? ", " : "";
+        (void)snprintf(names + used, sizeof names - used, "%s%s", before, command->name);
     }
-    return cli_fail(error, SPT_BAD_INPUT,
-                    "unknown command '%.200s'; choose trace, eval, grid, compare, info or plot",
-                    word);
+    return cli_fail(error, SPT_BAD_INPUT, "unknown command '%.200s'; choose %s", word, names);
 }
 
 static spt_status read_operand(const char *word, cli_request *request, spt_error *error)
 {
-    if (request->verb == CLI_VERBS) {
-        return read_verb(word, request, error);
+    if (request->command == NULL) {
+        return read_command(word, request, error);
     }
     if (request->input != NULL) {
         return cli_fail(error, SPT_BAD_INPUT,
@@ -160,7 +169,7 @@ static spt_status read_operand(const char *word, cli_request *request, spt_error
 
 spt_status cli_parse(int count, char *const *words, cli_request *request, spt_error *error)
 {
-    *request = (cli_request){.verb = CLI_VERBS};
+    *request = (cli_request){0};
     spt_status status = spt_options_new(&request->options, error);
     reader rest = {words + 1, words + count};
     bool options_ended = false;
@@ -178,15 +187,15 @@ spt_status cli_parse(int count, char *const *words, cli_request *request, spt_er
     if (status != SPT_OK || request->help || request->version) {
         return status;
     }
-    if (request->verb == CLI_VERBS) {
+    if (request->command == NULL) {
         return cli_fail(
             error, SPT_BAD_INPUT,
             "name a command, as in 'spectrace trace FILE --eps 0.1'; see 'spectrace --help'");
     }
     if (request->input == NULL) {
-        const cli_command *command = &cli_commands[request->verb];
+        const spt_job_info *command = request->command;
         return cli_fail(error, SPT_BAD_INPUT, "no %s is named; usage: spectrace %s %s",
-                        request->verb == CLI_PLOT ? "folder" : "operator file", command->name,
+                        request->command == &cli_plot ? "folder" : "operator file", command->name,
                         command->usage);
     }
     return SPT_OK;

@@ -6,36 +6,24 @@
 
 #include <stdbool.h>
 
-typedef enum cli_verb {
-    CLI_TRACE,
-    CLI_EVAL,
-    CLI_GRID,
-    CLI_COMPARE,
-    CLI_INFO,
-    CLI_PLOT,
-    CLI_VERBS
-} cli_verb;
+/* The one command that is no job of the library. */
+extern const spt_job_info cli_plot;
 
-typedef struct cli_command {
-    const char *name;
-    const char *usage; /* what follows the name */
-    const char *job;
-} cli_command;
-
-extern const cli_command cli_commands[CLI_VERBS];
+/* The jobs, and then `plot`; NULL past that. */
+const spt_job_info *cli_command_at(size_t index);
 
 typedef struct cli_request {
-    cli_verb verb;      /* CLI_VERBS if none is named, as in `spectrace --help` */
-    const char *input;  /* the operator's file or, for plot, the result's folder */
-    const char *output; /* NULL unless given */
-    bool json, quiet, help, version;
+    const spt_job_info *command; /* NULL if none is named, as in `spectrace --help` */
+    const char *input;           /* the operator's file or, for plot, the result's folder */
+    const char *output;          /* NULL unless given */
+    bool json, verbose, quiet, help, version;
     spt_options *options; /* the caller frees these, also after a failure */
 } cli_request;
 
 spt_status cli_parse(int count, char *const *words, cli_request *request, spt_error *error);
 
 /* Whether an option means something to a command. */
-bool cli_option_applies(const spt_option_info *option, cli_verb verb);
+bool cli_option_applies(const spt_option_info *option, const spt_job_info *command);
 
 /* Fills in `error`, and returns `status`. */
 spt_status cli_fail(spt_error *error, spt_status status, const char *format, ...)

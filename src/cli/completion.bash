@@ -1,11 +1,11 @@
 # shellcheck shell=bash
-# Completion for spectrace. The options come from the command's own help, so they stay current.
+# Completion for spectrace. The commands and options come from the command's own help, so they stay current.
 
 _spectrace() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local command=${COMP_WORDS[1]} choices
     case $COMP_CWORD:$previous in
-        1:*) choices="trace eval grid compare info plot --help --version" ;;
+        1:*) choices="$("$1" --help 2>/dev/null | sed -En 's/^  ([a-z]+) .*/\1/p') --help --version" ;;
         *:--bound) choices="linear quadratic none" ;;
         *:--truncation) choices="cut fejer" ;;
         *:--method) choices="auto qh qh-restart qr svd" ;;

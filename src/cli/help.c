@@ -41,26 +41,26 @@ static void print_overview(void)
     (void)puts("Usage: spectrace COMMAND FILE [OPTION...]\n"
                "Draws the pseudospectra of an infinite matrix, with error bounds.\n\n"
                "Commands:");
-    for (cli_verb verb = CLI_TRACE; verb < CLI_VERBS; verb++) {
-        const cli_command *command = &cli_commands[verb];
-        (void)printf("  %s %s\n      %s\n", command->name, command->usage, command->job);
+    const spt_job_info *command = NULL;
+    for (size_t i = 0; (command = cli_command_at(i)) != NULL; i++) {
+        (void)printf("  %s %s\n      %s\n", command->name, command->usage, command->help);
     }
     (void)puts("\nFILE is an operator in YAML, or a finite matrix in a .mtx or .csv file.\n"
                "'spectrace COMMAND --help' lists only that command's options.");
 }
 
-void cli_print_help(cli_verb verb)
+void cli_print_help(const spt_job_info *command)
 {
-    if (verb == CLI_VERBS) {
+    if (command == NULL) {
         print_overview();
     } else {
-        const cli_command *command = &cli_commands[verb];
-        (void)printf("Usage: spectrace %s %s\n  %s\n", command->name, command->usage, command->job);
+        (void)printf("Usage: spectrace %s %s\n  %s\n", command->name, command->usage,
+                     command->help);
     }
     (void)puts("\nOptions:");
     const spt_option_info *option = NULL;
     for (size_t i = 0; (option = spt_option_at(i)) != NULL; i++) {
-        if (verb == CLI_VERBS || cli_option_applies(option, verb)) {
+        if (command == NULL || cli_option_applies(option, command)) {
             print_option(option);
         }
     }

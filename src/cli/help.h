@@ -4,7 +4,7 @@
 
 #include "cli/arguments.h"
 
-/* Prints the help for one command or, given CLI_VERBS, for all. */
-void cli_print_help(cli_verb verb);
+/* Prints the help for one command or, given NULL, for all. */
+void cli_print_help(const spt_job_info *command);
 
 #endif

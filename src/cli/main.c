@@ -12,23 +12,6 @@
 #include <string.h>
 #include <unistd.h>
 
-static spt_status compute(const cli_request *request, const spt_operator *op, const char *folder,
-                          spt_result **result, spt_error *error)
-{
-    switch (request->verb) {
-    case CLI_TRACE:
-        return spt_trace(op, request->options, result, error);
-    case CLI_EVAL:
-        return spt_eval(op, request->options, result, error);
-    case CLI_GRID:
-        return spt_grid(op, request->options, result, error);
-    case CLI_COMPARE:
-        return spt_compare(op, request->options, folder, result, error);
-    default:
-        return spt_info(op, request->options, result, error);
-    }
-}
-
 /* Without a folder, only prints. */
 static spt_status deliver(const cli_request *request, const spt_result *result, const char *folder,
                           spt_error *error)
@@ -36,7 +19,7 @@ static spt_status deliver(const cli_request *request, const spt_result *result, 
     const spt_status saved = folder != NULL
                                  ? spt_result_save(result, request->options, folder, error)
                                  : (spt_status)SPT_OK;
-    const spt_status printed = cli_report(result, request->json, error);
+    const spt_status printed = cli_report(result, request, error);
     if (printed != SPT_OK) {
         return printed;
     }
@@ -52,7 +35,7 @@ static spt_status deliver(const cli_request *request, const spt_result *result, 
 
 static spt_status run_job(const cli_request *request, char *const *words, spt_error *error)
 {
-    const bool writes = request->verb != CLI_EVAL && request->verb != CLI_INFO;
+    const bool writes = request->command->has_figure;
     const char *folder = !writes ? NULL : request->output != NULL ? request->output : "out";
     const bool prepares = writes && cli_team_leads();
     const bool fresh_folder = prepares && access(folder, F_OK) != 0;
@@ -69,7 +52,7 @@ static spt_status run_job(const cli_request *request, char *const *words, spt_er
         if (!request->quiet && cli_team_leads() && isatty(STDERR_FILENO)) {
             spt_options_on_progress(request->options, cli_show_progress, NULL);
         }
-        status = compute(request, op, folder, &result, error);
+        status = spt_run(request->command->name, op, request->options, folder, &result, error);
         cli_clear_progress();
     }
     if (status == SPT_OK && cli_team_leads()) {
@@ -102,14 +85,14 @@ static spt_status run_plot(const cli_request *request, spt_error *error)
 
 static spt_status run(const cli_request *request, char *const *words, spt_error *error)
 {
-    if (!request->help && !request->version && request->verb != CLI_PLOT) {
+    if (!request->help && !request->version && request->command != &cli_plot) {
         return run_job(request, words, error);
     }
     if (!cli_team_leads()) {
         return SPT_OK;
     }
     if (request->help) {
-        cli_print_help(request->verb);
+        cli_print_help(request->command);
     } else if (request->version) {
         (void)printf("spectrace %s\n", spt_version());
     } else {

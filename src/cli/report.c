@@ -7,21 +7,33 @@
 #include <string.h>
 #include <sys/stat.h>
 
-spt_status cli_report(const spt_result *result, bool json, spt_error *error)
+typedef spt_status text_maker(const spt_result *result, char **text, spt_error *error);
+
+static spt_status print(text_maker *make, const spt_result *result, spt_error *error)
 {
     char *text = NULL;
-    const spt_status status =
-        json ? spt_result_json(result, &text, error) : spt_result_summary(result, &text, error);
-    if (status != SPT_OK) {
-        return status;
+    const spt_status status = make(result, &text, error);
+    if (status == SPT_OK) {
+        (void)fputs(text, stdout);
     }
+    spt_string_free(text);
+    return status;
+}
+
+spt_status cli_report(const spt_result *result, const cli_request *request, spt_error *error)
+{
+    spt_status status = print(request->json ? spt_result_json : spt_result_summary, result, error);
+    if (status == SPT_OK && request->verbose && !request->json) {
+        status = print(spt_result_details, result, error);
+    }
+    /* So that the notes follow the answer where both streams go to one place. main checks for a
+     * failure. */
+    (void)fflush(stdout);
     const char *note = NULL;
     for (size_t i = 0; (note = spt_result_note(result, i)) != NULL; i++) {
         cli_say("note: ", note);
     }
-    (void)fputs(text, stdout);
-    spt_string_free(text);
-    return SPT_OK;
+    return status;
 }
 
 static const char *separator(const char *folder)
@@ -40,10 +52,15 @@ static double written(const char *folder, const char *name)
     return (double)about.st_mtim.tv_sec + 1e-9 * (double)about.st_mtim.tv_nsec;
 }
 
-static bool has(const spt_result *result, const char *path)
+static const char *data_file_of(const spt_result *result)
 {
-    double value = 0;
-    return spt_result_number(result, path, &value, NULL) == SPT_OK;
+    const spt_job_info *job = NULL;
+    for (size_t i = 0; (job = spt_job_at(i)) != NULL; i++) {
+        if (strcmp(job->name, spt_result_text(result, "job")) == 0) {
+            return job->data_file;
+        }
+    }
+    return NULL;
 }
 
 void cli_report_files(const char *folder, const spt_result *result)
@@ -51,12 +68,12 @@ void cli_report_files(const char *folder, const spt_result *result)
     static const char *const images[] = {"figure.png", "figure.pdf", "figure.svg", "figure.tikz"};
     const char *slash = separator(folder);
     if (result != NULL) {
-        const bool compared = has(result, "comparison/rows");
         (void)printf("Result: %s%sresult.json", folder, slash);
-        if (compared || has(result, "grid/nx")) {
-            (void)printf(", %s%s%s", folder, slash, compared ? "compare.csv" : "grid.dat");
+        const char *table = data_file_of(result);
+        if (table != NULL) {
+            (void)printf(", %s%s%s", folder, slash, table);
         }
-        (void)puts(compared || has(result, "levels/0/eps") ? ", and the curves as .dat files" : "");
+        (void)puts(written(folder, "inner-1.dat") >= 0 ? ", and the curves as .dat files" : "");
     }
     /* An image older than the script is left from an earlier plot. */
     const double script = written(folder, "figure.gp");

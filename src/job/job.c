@@ -10,13 +10,10 @@ static spt_status check_lists(spt_job job, const spt_options *options, spt_error
     const char *const names[] = {"-d", "-N", "--bound"};
     const size_t counts[] = {options->d.count, options->blocks.count, options->bounds.count};
     for (size_t i = 0; i < SPT_COUNT(names); i++) {
-        if (counts[i] > 1 && job != SPT_JOB_COMPARE) {
+        if (counts[i] > 1 && !job->takes_lists) {
             return SPT_FAIL(error, SPT_BAD_INPUT, "%s: %s takes one value; a list is for compare",
-                            names[i], spt_job_names[job]);
+                            names[i], job->info.name);
         }
-    }
-    if (options->eps.count > 1 && job == SPT_JOB_COMPARE) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "--eps: compare takes one level, not a list");
     }
     return SPT_OK;
 }
@@ -24,15 +21,8 @@ static spt_status check_lists(spt_job job, const spt_options *options, spt_error
 static spt_status check_options(spt_job job, const spt_options *options, spt_error *error)
 {
     SPT_TRY(check_lists(job, options, error));
-    if (options->eps.count == 0 && (job == SPT_JOB_TRACE || job == SPT_JOB_COMPARE)) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "%s needs a level, as in --eps 0.1",
-                        spt_job_names[job]);
-    }
-    if (options->at.count == 0 && job == SPT_JOB_EVAL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "eval needs a point, as in --at 2+0.5i");
-    }
-    if (options->gap > 0 && job == SPT_JOB_COMPARE) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "--gap chooses d and N, so it is not for compare");
+    if (job->check != NULL) {
+        SPT_TRY(job->check(options, error));
     }
     if (options->gap > 0 && options->bounds.count > 0 && options->bounds.at[0] != SPT_QUADRATIC) {
         return SPT_FAIL(error, SPT_BAD_INPUT, "--gap implies --bound quadratic; drop --bound %s",
@@ -48,7 +38,7 @@ spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options 
         *result = NULL;
     }
     if (op == NULL || options == NULL || result == NULL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "spt_%s: an argument is NULL", spt_job_names[job]);
+        return SPT_FAIL(error, SPT_BAD_INPUT, "spt_%s: an argument is NULL", job->info.name);
     }
     SPT_TRY(check_options(job, options, error));
     char *source = NULL;

@@ -4,82 +4,88 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "job/table.h"
 
+#include <pthread.h>
 #include <string.h>
 
-#define JOBS "trace eval grid compare info"
-#define FIGURES "trace grid compare plot"
-#define ALL JOBS " plot"
+/* Who takes an option, besides the jobs whose rows name it. `plot` is the one command that is no
+ * job. */
+static const char NAMED[] = "no other";
+static const char NAMED_AND_PLOT[] = "plot";
+static const char JOBS[] = "every job";
+static const char FIGURES[] = "every job with a figure, and plot";
+static const char ALL[] = "every job, and plot";
+
 #define FIELD(name) .field = offsetof(spt_options, name)
 
 static const spt_option OPTIONS[] = {
-    {{"eps", "E[,E...]", JOBS, "the levels of the pseudospectrum"}, .parse = spt_parse_eps},
-    {{"at", "Z", "eval", "a point, such as 2+0.5i; repeat it for more"}, .parse = spt_parse_at},
-    {{"size", "NX,NY", "grid", "the number of grid points along Re and Im (default: 100,100)"},
+    {{"eps", "E[,E...]", NAMED, "the levels of the pseudospectrum"}, .parse = spt_parse_eps},
+    {{"at", "Z", NAMED, "a point, such as 2+0.5i; repeat it for more"}, .parse = spt_parse_at},
+    {{"size", "NX,NY", NAMED, "the number of grid points along Re and Im (default: 100,100)"},
      .parse = spt_parse_grid_size},
-    {{"d", "D", JOBS,
+    {{"d", "D", NAMED,
       "the bandwidth, or a list for compare (default: a band operator's own, else the least with "
       "eta <= eps/100)"},
      spt_parse_list,
      FIELD(d),
      .low = 1,
      .high = SPT_MAX_BANDWIDTH},
-    {{"N", "N|inf", JOBS,
+    {{"N", "N|inf", NAMED,
       "the blocks in a window, or a list for compare (default: the least with delta <= eps/2)"},
      spt_parse_list,
      FIELD(blocks),
      .low = 1,
      .high = (double)SPT_MAX_BLOCKS},
-    {{"b", "B", JOBS, "the block size, at least d (default: d)"},
+    {{"b", "B", NAMED, "the block size, at least d (default: d)"},
      spt_parse_int,
      FIELD(b),
      .low = 1,
      .high = SPT_MAX_BANDWIDTH},
-    {{"offset", "C", JOBS, "use only the windows of this offset, from 0 to b - 1"},
+    {{"offset", "C", NAMED, "use only the windows of this offset, from 0 to b - 1"},
      spt_parse_offset,
      FIELD(offset),
      .low = 0,
      .high = SPT_MAX_BANDWIDTH - 1},
-    {{"bound", "linear|quadratic|none", JOBS,
+    {{"bound", "linear|quadratic|none", NAMED,
       "the outer bound, or a list for compare; none gives no enclosure (default: linear)"},
      spt_parse_list,
      FIELD(bounds),
      .names = spt_bound_names},
-    {{"gap", "G", "trace eval grid info",
+    {{"gap", "G", NAMED,
       "choose d and N so that the two levels differ by at most G; implies the quadratic bound"},
      spt_parse_real,
      FIELD(gap),
      .high = SPT_MAX_MAGNITUDE},
-    {{"truncation", "cut|fejer", JOBS, "how the operator is made banded (default: cut)"},
+    {{"truncation", "cut|fejer", NAMED, "how the operator is made banded (default: cut)"},
      spt_parse_choice,
      FIELD(truncation),
      .names = spt_truncation_names},
-    {{"step", "H", "trace compare info", "the side of a triangle (default: from the region)"},
+    {{"step", "H", NAMED, "the side of a triangle (default: from the region)"},
      spt_parse_real,
      FIELD(step),
      .high = SPT_MAX_MAGNITUDE},
-    {{"tol", "T", "trace compare info", "the distance to the level curve (default: step/100)"},
+    {{"tol", "T", NAMED, "the distance to the level curve (default: step/100)"},
      spt_parse_real,
      FIELD(tol),
      .high = SPT_MAX_MAGNITUDE},
-    {{"region", "X0,X1,Y0,Y1", "trace grid compare info", "look only in this rectangle"},
-     .parse = spt_parse_region},
-    {{"effort", "X", "trace compare",
+    {{"region", "X0,X1,Y0,Y1", NAMED, "look only in this rectangle"}, .parse = spt_parse_region},
+    {{"effort", "X", NAMED,
       "a factor on the work that the search for pieces and holes may take (default: 1)"},
      spt_parse_real,
      FIELD(effort),
      .high = 1e6},
-    {{"method", "auto|qh|qh-restart|qr|svd", JOBS,
+    {{"method", "auto|qh|qh-restart|qr|svd", NAMED,
       "how windows are evaluated; all but auto visit every window (default: auto)"},
      spt_parse_choice,
      FIELD(method),
      .names = spt_method_names},
-    {{"section", "M", "trace grid", "draw the eigenvalues of the M x M finite section"},
+    {{"section", "M", NAMED, "draw the eigenvalues of the M x M finite section"},
      spt_parse_int,
      FIELD(section),
      .low = 1,
      .high = SPT_MAX_DENSE_ORDER},
-    {{"triangles", NULL, "trace plot", "keep and draw the walked triangles"},
+    {{"triangles", NULL, NAMED_AND_PLOT, "keep and draw the walked triangles"},
      spt_parse_switch,
      FIELD(triangles)},
 
@@ -129,14 +135,50 @@ static const spt_option OPTIONS[] = {
     {.info = {"output", "DIR", FIGURES,
               "the folder for the files (default: out; for plot, the result's own)"}},
     {.info = {"json", NULL, JOBS, "print the result as JSON instead of a summary"}},
+    {.info = {"verbose", NULL, JOBS, "add the method and the counts to the summary"}},
     {.info = {"quiet", NULL, ALL, "show no progress"}},
     {.info = {"help", NULL, ALL, "print the help"}},
     {.info = {"version", NULL, ALL, "print the version"}},
 };
 
+/* The public descriptions, with the commands spelt out. They follow from two constant tables, so
+ * they are worked out once and never change. */
+enum { COMMANDS_LENGTH = 160 };
+static struct {
+    spt_option_info info;
+    char commands[COMMANDS_LENGTH];
+} descriptions[SPT_COUNT(OPTIONS)];
+
+static void add_command(char commands[COMMANDS_LENGTH], const char *name)
+{
+    const size_t used = strlen(commands);
+    (void)spt_format(commands + used, COMMANDS_LENGTH - used, "%s%s", used > 0 ? " " : "", name);
+}
+
+static void describe_options(void)
+{
+    for (size_t i = 0; i < SPT_COUNT(OPTIONS); i++) {
+        const char *takers = OPTIONS[i].info.commands;
+        const spt_job_type *job = NULL;
+        for (size_t j = 0; (job = spt_job_type_at(j)) != NULL; j++) {
+            if (takers == ALL || takers == JOBS || (takers == FIGURES && job->figure != NULL) ||
+                spt_job_takes(job, OPTIONS[i].info.name)) {
+                add_command(descriptions[i].commands, job->info.name);
+            }
+        }
+        if (takers == ALL || takers == FIGURES || takers == NAMED_AND_PLOT) {
+            add_command(descriptions[i].commands, "plot");
+        }
+        descriptions[i].info = OPTIONS[i].info;
+        descriptions[i].info.commands = descriptions[i].commands;
+    }
+}
+
 const spt_option_info *spt_option_at(size_t index)
 {
-    return index < SPT_COUNT(OPTIONS) ? &OPTIONS[index].info : NULL;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, describe_options);
+    return index < SPT_COUNT(OPTIONS) ? &descriptions[index].info : NULL;
 }
 
 const char *spt_option_dashes(const char *name)
@@ -178,7 +220,7 @@ spt_status spt_option_find(const char *name, const spt_option_info **info, spt_e
     const spt_option *option = NULL;
     *info = NULL;
     SPT_TRY(spt_option_lookup(name, &option, error));
-    *info = &option->info;
+    *info = spt_option_at((size_t)(option - OPTIONS));
     return SPT_OK;
 }
 
@@ -186,5 +228,5 @@ bool spt_option_is_style(const char *name)
 {
     const spt_option *option = NULL;
     return spt_option_lookup(name, &option, NULL) == SPT_OK && option->parse != NULL &&
-           strcmp(option->info.commands, FIGURES) == 0;
+           option->info.commands == FIGURES;
 }

@@ -11,7 +11,7 @@ typedef spt_status spt_option_parser(const spt_option *option, const char *value
                                      spt_options *options, spt_error *error);
 
 struct spt_option {
-    spt_option_info info;
+    spt_option_info info;     /* here, `commands` is one of the groups that table.c names */
     spt_option_parser *parse; /* NULL if only the command knows what to do with it */
     size_t field;             /* the offset in spt_options, for parsers that serve several */
     double low, high;         /* the range of a number; a low of 0 excludes 0 for reals */

@@ -1,67 +1,37 @@
-/* Lays out a figure from the top down: title, plane, legend, log-log plots and caption. */
+/* Lays out a figure from the top down: title, plane, legend, panel and caption. */
 #include "plot/figure.h"
 
-#include "plot/orders.h"
 #include "plot/polygon.h"
-#include "plot/scene.h"
-
-#include <inttypes.h>
-#include <string.h>
 
 enum { MOST_TITLE_LINES = 4 };
 
 static const double NARROWEST = 20;    /* the least width of a page, in ems */
 static const double LEAST_SHARE = 0.4; /* of a fixed height, that the plane keeps */
 static const double TALLEST = 0.9;     /* the plane's height over the page's width */
+static const double TALLEST_OVER_PANEL = 0.675;
+static const double WIDE = 1.5; /* a factor on NARROWEST, with a colour bar or a panel */
+
+/* Text that crowds out the plane shrinks by this factor, at most so often. */
+static const double SHRINK = 0.9;
+enum { MOST_SHRINKS = 12 };
 
 typedef struct figure {
     const spt_result *result;
     const spt_style *style;
-    const char *title;
-    spt_scene scene;
-    spt_legend caption;
+    spt_scene *scene;
 } figure;
 
-static void add_value(spt_legend *caption, const char *name, double value, int digits)
+void spt_figure_set_font(const spt_style *style, double least_ems, spt_page *page)
 {
-    spt_words words = {0};
-    spt_words_printf(&words, "%s", name);
-    spt_words_number(&words, value, digits);
-    spt_legend_add(caption, &words, NULL, NULL);
+    page->width = style->width;
+    page->em = fmin(style->font_size * SPT_CM_PER_POINT, page->width / least_ems);
 }
 
-static void compose_caption(spt_legend *caption, const spt_result *result)
+/* The title stands over the middle of the axes if it fits there. */
+double spt_figure_title(const spt_result *result, const spt_style *style, const spt_box *axes,
+                        spt_page *page)
 {
-    const spt_heading *heading = &result->heading;
-    const bool compare = result->job == SPT_JOB_COMPARE;
-    const spt_level *level = spt_result_level(result, 0);
-    if (level != NULL && (compare || result->level_count == 1)) {
-        add_value(caption, "$E = $", level->eps, 6);
-    }
-    if (heading->order > 0) {
-        add_value(caption, "a matrix of order ", (double)heading->order, 7);
-        return;
-    }
-    add_value(caption, compare ? "tightest: $d = $" : "$d = $", heading->d, 6);
-    if (heading->b != heading->d) {
-        add_value(caption, "$b = $", heading->b, 6);
-    }
-    add_value(caption, "$N = $", heading->endless ? INFINITY : (double)heading->blocks, 13);
-    add_value(caption, heading->eta_kind == SPT_ETA_ESTIMATED ? "estimated $H = $" : "$H = $",
-              heading->eta, 3);
-    add_value(caption, "$D = $", heading->delta, 3);
-    if (heading->offset >= 0) {
-        add_value(caption, "offset ", heading->offset, 6);
-    }
-    if (heading->bound != SPT_LINEAR) {
-        spt_legend_say(caption,
-                       heading->bound == SPT_QUADRATIC ? "quadratic bound" : "no enclosure", NULL);
-    }
-}
-
-/* Returns the title's height and, given the axes, draws it over their middle if it fits there. */
-static double set_title(const char *title, spt_page *page, const spt_box *axes)
-{
+    const char *title = style->title != NULL ? style->title : result->name;
     const double line_height = SPT_LINE_HEIGHT * page->em;
     double height = 0.3 * page->em;
     for (int line = 1; line <= MOST_TITLE_LINES && *title != '\0'; line++) {
@@ -91,31 +61,36 @@ static double text_width(const spt_page *page)
 static double legend_height(const figure *parts, const spt_page *page)
 {
     return parts->style->legend
-               ? spt_legend_height(&parts->scene.legend, text_width(page), page->em)
+               ? spt_legend_height(&parts->scene->legend, text_width(page), page->em)
                : 0;
 }
 
 static double caption_height(const figure *parts, const spt_page *page)
 {
-    return spt_legend_height(&parts->caption, text_width(page), page->em) + 0.4 * page->em;
+    return spt_legend_height(&parts->scene->caption, text_width(page), page->em) + 0.4 * page->em;
+}
+
+static double panel_height(const figure *parts, const spt_page *page)
+{
+    const spt_panel *panel = parts->scene->panel;
+    return panel != NULL ? panel->height(parts->result, parts->style, page) : 0;
 }
 
 static double height_below(const figure *parts, const spt_page *page)
 {
-    return legend_height(parts, page) + caption_height(parts, page) +
-           spt_orders_height(&parts->result->comparison, page, parts->style->legend);
+    return legend_height(parts, page) + caption_height(parts, page) + panel_height(parts, page);
 }
 
 static spt_box content_of(const figure *parts, bool *exact)
 {
     const spt_style *style = parts->style;
     const spt_heading *heading = &parts->result->heading;
-    *exact = style->has_zoom || heading->clipped || parts->result->job == SPT_JOB_GRID;
+    *exact = style->has_zoom || heading->clipped || parts->scene->whole_region;
     if (*exact) {
         const spt_box wanted = style->has_zoom ? style->zoom : heading->region;
-        return parts->scene.map ? spt_map_view(parts->result, wanted) : wanted;
+        return parts->scene->map ? spt_map_view(parts->result, wanted) : wanted;
     }
-    spt_box box = spt_scene_extent(&parts->scene);
+    spt_box box = spt_scene_extent(parts->scene);
     box = box.x0 <= box.x1 ? box : heading->region;
     for (size_t i = 0; i < style->mark_count; i++) {
         spt_box_include(&box, &style->marks[i].z, 1);
@@ -129,21 +104,20 @@ static spt_frame lay_out(const figure *parts, spt_page *page)
 {
     const spt_style *style = parts->style;
     const bool fixed = style->height > 0;
-    const bool wide = parts->scene.map || parts->result->job == SPT_JOB_COMPARE;
-    page->width = style->width;
-    page->em = fmin(style->font_size * SPT_CM_PER_POINT,
-                    page->width / (wide ? 1.5 * NARROWEST : NARROWEST));
-    for (int tries = 0; fixed && tries < 12; tries++) {
-        const double text = set_title(parts->title, page, NULL) + SPT_BELOW_AXES * page->em +
-                            legend_height(parts, page) + caption_height(parts, page);
-        page->em *= text > (1 - LEAST_SHARE) * style->height ? 0.9 : 1;
+    const bool wide = parts->scene->map || parts->scene->panel != NULL;
+    spt_figure_set_font(style, wide ? WIDE * NARROWEST : NARROWEST, page);
+    for (int tries = 0; fixed && tries < MOST_SHRINKS; tries++) {
+        const double text = spt_figure_title(parts->result, parts->style, NULL, page) +
+                            SPT_BELOW_AXES * page->em + legend_height(parts, page) +
+                            caption_height(parts, page);
+        page->em *= text > (1 - LEAST_SHARE) * style->height ? SHRINK : 1;
     }
-    const double top = set_title(parts->title, page, NULL);
+    const double top = spt_figure_title(parts->result, parts->style, NULL, page);
     const double below = height_below(parts, page);
     const double tallest =
-        (parts->result->job == SPT_JOB_COMPARE ? 0.75 : 1) * TALLEST * page->width;
+        (parts->scene->panel != NULL ? TALLEST_OVER_PANEL : TALLEST) * page->width;
     const double least = SPT_BELOW_AXES * page->em + 0.25 * style->height;
-    const spt_box room = {0, page->width - (parts->scene.map ? SPT_BESIDE_MAP * page->em : 0), top,
+    const spt_box room = {0, page->width - (parts->scene->map ? SPT_BESIDE_MAP * page->em : 0), top,
                           top + (fixed ? fmax(style->height - top - below, least) : tallest)};
     bool exact = false;
     const spt_box content = content_of(parts, &exact);
@@ -174,52 +148,44 @@ static void draw_marks(const spt_style *style, const spt_frame *frame, spt_page 
     }
 }
 
-static void draw(figure *parts, const spt_frame *frame, spt_page *page)
+static void draw(const figure *parts, const spt_frame *frame, spt_page *page)
 {
     const spt_style *style = parts->style;
     const double left = (page->width - text_width(page)) / 2;
     const double below_axes = frame->axes.y1 + SPT_BELOW_AXES * page->em;
     const double below_legend = below_axes + legend_height(parts, page);
-    const double orders = spt_orders_height(&parts->result->comparison, page, style->legend);
+    const double panel = panel_height(parts, page);
     spt_page_begin(page, style->dpi);
-    (void)set_title(parts->title, page, &frame->axes);
+    (void)spt_figure_title(parts->result, parts->style, &frame->axes, page);
     spt_frame_draw(frame, page);
     if (style->legend) {
-        spt_legend_draw(&parts->scene.legend, page, left, page->width - left, below_axes);
+        spt_legend_draw(&parts->scene->legend, page, left, page->width - left, below_axes);
     }
-    spt_legend_draw(&parts->caption, page, left, page->width - left,
-                    below_legend + orders + 0.1 * page->em);
+    spt_legend_draw(&parts->scene->caption, page, left, page->width - left,
+                    below_legend + panel + 0.1 * page->em);
     draw_marks(style, frame, page);
-    if (parts->scene.map) {
+    if (parts->scene->map) {
         spt_map_draw(parts->result, frame, style->grey, page);
     }
-    for (size_t i = 0; i < parts->scene.count; i++) {
-        spt_layer_draw(&parts->scene.layers[i], frame, page);
+    for (size_t i = 0; i < parts->scene->count; i++) {
+        spt_layer_draw(&parts->scene->layers[i], frame, page);
     }
     spt_page_plot(page);
-    spt_orders_draw(&parts->result->comparison, style, below_legend, page);
+    if (parts->scene->panel != NULL) {
+        parts->scene->panel->draw(parts->result, style, below_legend, page);
+    }
     spt_page_end(page);
 }
 
-void spt_figure_compose(const spt_result *result, const spt_options *options, spt_page *page)
+void spt_figure_draw(spt_scene *scene, const spt_result *result, const spt_style *style,
+                     spt_page *page)
 {
-    const spt_style *style = &options->style;
-    *page = (spt_page){0};
-    memcpy(page->formats, style->formats, sizeof page->formats);
-    if (memchr(page->formats, true, sizeof page->formats) == NULL) {
-        page->formats[SPT_PNG] = true;
+    if (!style->caption) {
+        spt_legend_free(&scene->caption);
     }
-    figure parts = {result, style, .title = style->title != NULL ? style->title : result->name};
-    spt_scene_compose(&parts.scene, result, options);
-    if (style->caption) {
-        compose_caption(&parts.caption, result);
-    }
+    const figure parts = {result, style, scene};
     const spt_frame frame = lay_out(&parts, page);
-    spt_text_add(&page->data,
-                 "# What " SPT_SCRIPT_FILE " draws: clipped, thinned, and in the units "
-                 "of its axes.\n");
     draw(&parts, &frame, page);
-    page->script.failed = page->script.failed || parts.scene.failed;
-    spt_scene_free(&parts.scene);
-    spt_legend_free(&parts.caption);
+    page->script.failed = page->script.failed || scene->failed;
+    spt_scene_free(scene);
 }

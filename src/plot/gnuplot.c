@@ -35,7 +35,7 @@ static spt_status run(const spt_stage *stage, spt_error *error)
     char program[] = "gnuplot";
     char defaults[] = "-d"; /* without the user's ~/.gnuplot */
     char script[] = SPT_SCRIPT_FILE;
-    const spt_outcome outcome =
+    const spt_child_exit outcome =
         spt_spawn((char *const[]){program, defaults, script, NULL}, stage->staging);
     if (outcome.cause != 0) {
         return cannot_start(stage, outcome.cause, error);

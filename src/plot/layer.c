@@ -113,7 +113,7 @@ static void add_dotted(writer *out, const spt_points *line)
     }
 }
 
-static bool add_curves(writer *out, spt_shape shape, const spt_curves *curves)
+static bool add_curves(writer *out, spt_layer_shape shape, const spt_curves *curves)
 {
     if (shape == SPT_SHAPE_SET) {
         return add_set(out, curves);
@@ -130,7 +130,7 @@ static bool add_curves(writer *out, spt_shape shape, const spt_curves *curves)
     return good;
 }
 
-static bool add_points(writer *out, spt_shape shape, const spt_points *points)
+static bool add_points(writer *out, spt_layer_shape shape, const spt_points *points)
 {
     const size_t stride = shape == SPT_SHAPE_POINTS ? 1 : 3;
     bool good = true;

@@ -42,6 +42,18 @@ static void add_terminal(spt_page *page, spt_format_kind format, int dpi)
     }
 }
 
+spt_page spt_page_new(const bool formats[SPT_FORMATS])
+{
+    spt_page page = {0};
+    memcpy(page.formats, formats, sizeof page.formats);
+    if (memchr(page.formats, true, sizeof page.formats) == NULL) {
+        page.formats[SPT_PNG] = true;
+    }
+    spt_text_add(&page.data, "# What " SPT_SCRIPT_FILE " draws: clipped, thinned, and in the units "
+                             "of its axes.\n");
+    return page;
+}
+
 void spt_page_begin(spt_page *page, int dpi)
 {
     spt_text *script = &page->script;

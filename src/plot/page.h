@@ -23,6 +23,9 @@ typedef struct spt_page {
 
 typedef enum spt_anchor { SPT_FROM, SPT_CENTRED, SPT_UP_TO, SPT_UPRIGHT } spt_anchor;
 
+/* An empty page. Without any format, its script draws a PNG. */
+spt_page spt_page_new(const bool formats[SPT_FORMATS]);
+
 /* Opens the script, with a loop over the formats, and closes it. */
 void spt_page_begin(spt_page *page, int dpi);
 void spt_page_end(spt_page *page);

@@ -1,8 +1,8 @@
 /* The public functions that draw a result. */
 #include "base/error.h"
-#include "plot/figure.h"
 #include "plot/glyphs.h"
 #include "plot/gnuplot.h"
+#include "plot/page.h"
 #include "result/files.h"
 
 #include <string.h>
@@ -38,8 +38,8 @@ static spt_status stage_figure(const spt_result *result, spt_options *options, s
                                spt_error *error)
 {
     SPT_TRY(spt_spell_missing_glyphs(&options->style, result->name, stage->staging, error));
-    spt_page page;
-    spt_figure_compose(result, options, &page);
+    spt_page page = spt_page_new(options->style.formats);
+    result->job->figure(result, options, &page);
     const spt_status status = spt_stage_put(stage, SPT_DATA_FILE, &page.data, error);
     if (status != SPT_OK) {
         spt_text_free(&page.script);
@@ -73,10 +73,9 @@ static spt_status publish(const spt_result *result, const spt_options *given, co
     if (result == NULL) {
         return SPT_FAIL(error, SPT_BAD_INPUT, "there is no result to draw");
     }
-    if (result->job == SPT_JOB_INFO || result->job == SPT_JOB_EVAL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "a result of %s has no figure; only trace, grid and compare have one",
-                        spt_job_names[result->job]);
+    if (result->job->figure == NULL) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "a result of %s has no figure",
+                        result->job->info.name);
     }
     spt_options *options = NULL;
     SPT_TRY(spt_options_new(&options, error));

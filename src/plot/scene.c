@@ -21,25 +21,19 @@ bool spt_scene_add(spt_scene *scene, spt_layer layer)
     return true;
 }
 
-/* A trace stresses the sets, and a grid the bands between them. */
-static bool stresses_bands(const spt_result *result)
-{
-    return result->job == SPT_JOB_GRID && result->heading.order == 0;
-}
-
 static spt_pen fill_of(spt_colour colour, double paler)
 {
     return (spt_pen){.kind = SPT_FILL, .colour = spt_colour_mix(colour, SPT_WHITE, paler)};
 }
 
 /* For the level that has `rank` smaller ones. */
-static shades shades_of(const spt_result *result, size_t rank, bool grey)
+static shades shades_of(const spt_result *result, size_t rank, spt_stress stress, bool grey)
 {
     const double count = (double)result->level_count;
     const double position = count > 1 ? 0.4 + 0.5 * (double)rank / (count - 1) : 0.42;
     const spt_colour full = spt_palette(position, grey);
     const spt_pen edge = {SPT_LINE_PEN, spt_palette(0.3 * position, grey), 0.35, SPT_SOLID};
-    if (stresses_bands(result)) {
+    if (stress == SPT_STRESS_BANDS) {
         return (shades){fill_of(full, 0.72), fill_of(full, 0), edge};
     }
     /* A lone set can be light enough for dots and crosses to stand out on it. */
@@ -70,9 +64,9 @@ static void name_level(spt_scene *scene, const spt_result *result, const spt_lev
 }
 
 /* With several levels, greys stand for the two shades of each. */
-static void name_shades(spt_scene *scene, const spt_result *result, shades pens)
+static void name_shades(spt_scene *scene, const spt_result *result, spt_stress stress, shades pens)
 {
-    const bool bands = stresses_bands(result);
+    const bool bands = stress == SPT_STRESS_BANDS;
     if (result->level_count > 1) {
         scene->legend.line_break = scene->legend.count;
         pens.inner = fill_of(SPT_BLACK, bands ? 0.85 : 0.55);
@@ -83,14 +77,14 @@ static void name_shades(spt_scene *scene, const spt_result *result, shades pens)
     spt_legend_say(&scene->legend, "between the bounds", &pens.band);
 }
 
-static void add_levels(spt_scene *scene, const spt_result *result, bool grey)
+void spt_scene_add_levels(spt_scene *scene, const spt_result *result, spt_stress stress, bool grey)
 {
     const spt_level *levels[SPT_MAX_LIST] = {NULL};
     shades pens[SPT_MAX_LIST] = {0};
     const size_t count = result->level_count;
     for (size_t i = 0; i < count; i++) {
         levels[rank_of(result, i)] = &result->levels[i];
-        pens[i] = shades_of(result, i, grey);
+        pens[i] = shades_of(result, i, stress, grey);
     }
     for (size_t i = count; i-- > 0 && levels[i] != NULL;) {
         spt_scene_add(scene, (spt_layer){SPT_SHAPE_SET, "an outer set", pens[i].band,
@@ -106,7 +100,7 @@ static void add_levels(spt_scene *scene, const spt_result *result, bool grey)
         name_level(scene, result, levels[i], &pens[i], levels[0]->eps < 1e-3);
     }
     if (count > 0 && result->heading.order == 0) {
-        name_shades(scene, result, pens[0]);
+        name_shades(scene, result, stress, pens[0]);
     }
 }
 
@@ -132,16 +126,9 @@ static void add_named(spt_scene *scene, spt_layer layer)
     }
 }
 
-void spt_scene_compose(spt_scene *scene, const spt_result *result, const spt_options *options)
+void spt_scene_add_triangles(spt_scene *scene, const spt_result *result, const spt_options *options)
 {
     const spt_style *style = &options->style;
-    const spt_colour accent = style->grey ? SPT_BLACK : 0x8C1C00;
-    scene->map = result->job == SPT_JOB_GRID && result->level_count == 0;
-    if (result->job == SPT_JOB_COMPARE) {
-        spt_scene_compare(scene, &result->comparison, style->grey);
-    } else {
-        add_levels(scene, result, style->grey);
-    }
     if (options->triangles) {
         const spt_pen pen = {SPT_LINE_PEN, style->grey ? 0x404040 : 0x8A3A00, 0.2, SPT_SOLID};
         add_triangles(scene, result, (spt_layer){SPT_SHAPE_MESH, "walked triangles", .pen = pen});
@@ -150,7 +137,12 @@ void spt_scene_compose(spt_scene *scene, const spt_result *result, const spt_opt
         const spt_pen pen = {SPT_HATCH_PEN, style->grey ? 0x282828 : 0xA01858, 0.3, SPT_SOLID};
         add_triangles(scene, result, (spt_layer){SPT_SHAPE_HATCHED, "undecided", .pen = pen});
     }
-    if (style->symbol && result->job != SPT_JOB_COMPARE) {
+}
+
+void spt_scene_add_spectra(spt_scene *scene, const spt_result *result, const spt_style *style)
+{
+    const spt_colour accent = style->grey ? SPT_BLACK : 0x8C1C00;
+    if (style->symbol) {
         const spt_pen pen = {SPT_DOTTED_PEN, SPT_BLACK, 0.9, SPT_DISC};
         add_named(scene, (spt_layer){SPT_SHAPE_DOTTED, "symbol", pen, .curves = &result->symbol});
     }
@@ -188,5 +180,6 @@ void spt_scene_free(spt_scene *scene)
 {
     free(scene->layers);
     spt_legend_free(&scene->legend);
+    spt_legend_free(&scene->caption);
     *scene = (spt_scene){0};
 }

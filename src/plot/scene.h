@@ -6,37 +6,50 @@
 #include "plot/legend.h"
 #include "result/result.h"
 
-typedef enum spt_shape {
+typedef enum spt_layer_shape {
     SPT_SHAPE_SET,     /* curves, filled */
     SPT_SHAPE_OUTLINE, /* closed curves */
     SPT_SHAPE_DOTTED,  /* open curves */
     SPT_SHAPE_MESH,    /* the sides of triangles */
     SPT_SHAPE_HATCHED, /* the union of triangles */
     SPT_SHAPE_POINTS
-} spt_shape;
+} spt_layer_shape;
 
 /* It borrows either curves or points from the result. */
 typedef struct spt_layer {
-    spt_shape shape;
+    spt_layer_shape shape;
     const char *name;
     spt_pen pen;
     const spt_curves *curves;
     const spt_points *points;
 } spt_layer;
 
+/* Further plots, between the legend and the caption. */
+typedef struct spt_panel {
+    double (*height)(const spt_result *result, const spt_style *style, const spt_page *page);
+    void (*draw)(const spt_result *result, const spt_style *style, double top, spt_page *page);
+} spt_panel;
+
+/* Starts zeroed. */
 typedef struct spt_scene {
     spt_layer *layers;
     size_t count, capacity;
-    spt_legend legend;
-    bool map; /* a colour map of the grid lies under the layers */
+    spt_legend legend, caption;
+    const spt_panel *panel; /* may be NULL */
+    bool whole_region;      /* show the heading's region, whatever the layers cover */
+    bool map;               /* a colour map of the grid lies under the layers */
     bool failed;
 } spt_scene;
 
-/* Composes the scene of a trace, a grid or a comparison. */
-void spt_scene_compose(spt_scene *scene, const spt_result *result, const spt_options *options);
+/* What gets the stronger shade: the inner sets, or the bands between the two bounds. */
+typedef enum spt_stress { SPT_STRESS_SETS, SPT_STRESS_BANDS } spt_stress;
 
-/* The part of that which shows a comparison's nested curves. */
-void spt_scene_compare(spt_scene *scene, const spt_comparison *comparison, bool grey);
+/* These add layers with their legend: the sets of every level; the walked and the undecided
+ * triangles; and the symbol's curves, the eigenvalues and those of the section. */
+void spt_scene_add_levels(spt_scene *scene, const spt_result *result, spt_stress stress, bool grey);
+void spt_scene_add_triangles(spt_scene *scene, const spt_result *result,
+                             const spt_options *options);
+void spt_scene_add_spectra(spt_scene *scene, const spt_result *result, const spt_style *style);
 
 /* Adds a layer, unless it is empty; returns whether it was not. */
 bool spt_scene_add(spt_scene *scene, spt_layer layer);

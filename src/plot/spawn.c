@@ -43,9 +43,9 @@ static void read_last_line(int input, char line[SPT_LAST_LINE])
     }
 }
 
-spt_outcome spt_spawn(char *const *arguments, int folder)
+spt_child_exit spt_spawn(char *const *arguments, int folder)
 {
-    spt_outcome outcome = {0};
+    spt_child_exit outcome = {0};
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) {
         outcome.cause = errno;

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static void add_numbers(spt_text *text, const double *values, size_t count)
+void spt_text_columns(spt_text *text, const double *values, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         spt_text_number(text, values[i]);
@@ -20,7 +20,7 @@ static void add_block(spt_text *text, size_t *blocks, const char *kind, const do
 {
     spt_text_printf(text, "%s# %s\n", (*blocks)++ > 0 ? "\n" : "", kind);
     for (size_t i = 0; count > 0 && i < count + closed; i++) {
-        add_numbers(text, (const double[]){creal(at[i % count]), cimag(at[i % count])}, 2);
+        spt_text_columns(text, (const double[]){creal(at[i % count]), cimag(at[i % count])}, 2);
     }
 }
 
@@ -50,23 +50,6 @@ static spt_status stage_set(const spt_set *set, const char *which, size_t index,
     return spt_stage_put(stage, name, &text, error);
 }
 
-static spt_status stage_grid(const spt_result *result, spt_stage *stage, spt_error *error)
-{
-    const spt_samples *grid = &result->grid;
-    spt_text text = {0};
-    spt_text_add(&text, "# re im F_l F_u\n");
-    size_t index = 0;
-    for (int iy = 0; iy < grid->ny; iy++) {
-        spt_text_add(&text, iy > 0 ? "\n" : "");
-        for (int ix = 0; ix < grid->nx; ix++, index++) {
-            const double complex z = spt_result_grid_point(result, ix, iy);
-            const double line[] = {creal(z), cimag(z), grid->lower[index], grid->upper[index]};
-            add_numbers(&text, line, 4);
-        }
-    }
-    return spt_stage_put(stage, "grid.dat", &text, error);
-}
-
 /* Quoted where a shell would need it, since people will paste the command. */
 static void add_argument(spt_text *text, const char *word)
 {
@@ -82,7 +65,7 @@ static void add_argument(spt_text *text, const char *word)
 
 static void add_command(spt_text *text, const spt_result *result, const char *file)
 {
-    spt_text_printf(text, "#   spectrace %s %s", spt_job_names[result->job], file);
+    spt_text_printf(text, "#   spectrace %s %s", result->job->info.name, file);
     for (size_t i = 0; i < result->options.count; i++) {
         const spt_setting *setting = &result->options.at[i];
         const spt_option_info *info = NULL;
@@ -123,19 +106,17 @@ spt_status spt_result_stage(const spt_result *result, spt_stage *stage, spt_erro
     if (result->source != NULL) {
         SPT_TRY(stage_operator(result, stage, error));
     }
-    if (result->job == SPT_JOB_INFO || result->job == SPT_JOB_EVAL) {
-        return SPT_OK;
-    }
+    const spt_job_type *job = result->job;
     const spt_level *level = NULL;
-    for (size_t i = 0; (level = spt_result_level(result, i)) != NULL; i++) {
+    for (size_t i = 0; job->has_curves && (level = spt_result_level(result, i)) != NULL; i++) {
         SPT_TRY(stage_set(&level->inner, "inner", i, level->eps, stage, error));
         SPT_TRY(stage_set(&level->outer, "outer", i, level->eps, stage, error));
     }
-    if (result->job == SPT_JOB_COMPARE) {
-        spt_comparison_csv(&result->comparison, &text);
-        return spt_stage_put(stage, "compare.csv", &text, error);
+    if (job->data == NULL) {
+        return SPT_OK;
     }
-    return result->job == SPT_JOB_GRID ? stage_grid(result, stage, error) : SPT_OK;
+    job->data(&text, result);
+    return spt_stage_put(stage, job->info.data_file, &text, error);
 }
 
 spt_status spt_result_write(const spt_result *result, const char *folder, spt_error *error)

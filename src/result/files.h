@@ -8,6 +8,9 @@
 /* Stages result.json, the operator and the data files. */
 spt_status spt_result_stage(const spt_result *result, spt_stage *stage, spt_error *error);
 
+/* Appends one line of a data file. */
+void spt_text_columns(spt_text *text, const double *values, size_t count);
+
 /* The text of compare.csv. */
 void spt_comparison_csv(const spt_comparison *comparison, spt_text *text);
 

@@ -5,11 +5,11 @@
 #include <string.h>
 
 typedef struct location {
-    const spt_field *field;
+    const spt_json_field *field;
     const void *base;
 } location;
 
-static size_t member_count(const spt_field *fields)
+static size_t member_count(const spt_json_field *fields)
 {
     size_t count = 0;
     while (fields[count].name != NULL) {
@@ -33,12 +33,12 @@ static bool parse_index(const char *word, size_t length, size_t count, size_t *i
 /* Moves to the member or item that `word` names. */
 static bool descend(location *at, const char *word, size_t length)
 {
-    const spt_field *field = at->field;
+    const spt_json_field *field = at->field;
     const void *value = (const char *)at->base + field->offset;
     size_t index = 0;
-    if (spt_field_is_list(field) &&
-        parse_index(word, length, spt_field_count(field, at->base), &index)) {
-        *at = (location){field->fields, spt_field_item(field, at->base, index)};
+    if (spt_json_field_is_list(field) &&
+        parse_index(word, length, spt_json_field_count(field, at->base), &index)) {
+        *at = (location){field->fields, spt_json_field_item(field, at->base, index)};
         return true;
     }
     if (field->kind == SPT_FIELD_TUPLE &&
@@ -47,10 +47,10 @@ static bool descend(location *at, const char *word, size_t length)
         return true;
     }
     if (field->kind == SPT_FIELD_RECORD) {
-        for (const spt_field *member = field->fields; member->name != NULL; member++) {
+        for (const spt_json_field *member = field->fields; member->name != NULL; member++) {
             if (strlen(member->name) == length && memcmp(member->name, word, length) == 0) {
                 *at = (location){member, value};
-                return spt_field_present(member, value);
+                return true;
             }
         }
     }
@@ -92,7 +92,8 @@ static double number_at(location at)
     case SPT_FIELD_TUPLE:
         return (double)member_count(at.field->fields);
     default:
-        return spt_field_is_list(at.field) ? (double)spt_field_count(at.field, at.base) : NAN;
+        return spt_json_field_is_list(at.field) ? (double)spt_json_field_count(at.field, at.base)
+                                                : NAN;
     }
 }
 
@@ -102,7 +103,13 @@ static const char *follow(const spt_result *result, const char *path, location *
     *at = (location){&spt_result_schema, result};
     for (const char *word = path;; word++) {
         const size_t length = strcspn(word, "/");
-        const bool found = descend(at, word, length);
+        bool found = descend(at, word, length);
+        if (!found && word == path && result->job->fields != NULL) {
+            const spt_json_field of_job = {.kind = SPT_FIELD_RECORD, .fields = result->job->fields};
+            location inside = {&of_job, spt_job_fields_base(result)};
+            found = descend(&inside, word, length);
+            *at = found ? inside : *at;
+        }
         word += length;
         if (!found || *word == '\0') {
             return found ? NULL : word;
@@ -135,6 +142,9 @@ const char *spt_result_text(const spt_result *result, const char *path)
         return NULL;
     }
     const void *value = (const char *)at.base + at.field->offset;
+    if (at.field->kind == SPT_FIELD_JOB) {
+        return result->job->info.name;
+    }
     if (at.field->kind == SPT_FIELD_CHOICE) {
         return at.field->names[*(const int *)value];
     }

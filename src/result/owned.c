@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "options/options.h"
+#include "job/table.h"
 #include "result/stage.h"
 
 #include <dirent.h>
@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { HEAD = 128, NO_RESULT = -1 };
+enum { HEAD = 128 }; /* bytes: enough for a result's format and job, or an operator's mark */
 
 static const char *const OPERATOR_FILES[] = {"operator.yaml", "result-operator.yaml"};
 
@@ -43,19 +43,20 @@ const char *spt_operator_file_name(int folder)
     return OPERATOR_FILES[taken];
 }
 
-/* The job of the folder's result, which names it in its first lines. */
-static int stored_job(int folder)
+/* The job of the folder's result, which names it in its first lines; NULL if there is none. */
+static const spt_job_type *stored_job(int folder)
 {
     char head[HEAD];
     read_head(folder, SPT_RESULT_FILE, head);
-    for (int job = 0; spt_job_names[job] != NULL; job++) {
-        char member[32];
-        (void)spt_format(member, sizeof member, "\"job\": \"%s\"", spt_job_names[job]);
+    const spt_job_type *job = NULL;
+    for (size_t i = 0; (job = spt_job_type_at(i)) != NULL; i++) {
+        char member[HEAD];
+        (void)spt_format(member, sizeof member, "\"job\": \"%s\"", job->info.name);
         if (strstr(head, "\"format\":") != NULL && strstr(head, member) != NULL) {
             return job;
         }
     }
-    return NO_RESULT;
+    return NULL;
 }
 
 static bool is_polyline(const char *name)
@@ -82,15 +83,14 @@ static bool is_figure(const char *name)
     return known;
 }
 
-static bool is_derived(const char *name, int job)
+static bool is_derived(const char *name, const spt_job_type *job)
 {
     return is_figure(name) || is_polyline(name) ||
-           (job == SPT_JOB_GRID && strcmp(name, "grid.dat") == 0) ||
-           (job == SPT_JOB_COMPARE && strcmp(name, "compare.csv") == 0);
+           (job->info.data_file != NULL && strcmp(name, job->info.data_file) == 0);
 }
 
-/* Removes the files derived from a result of this job or, for NO_RESULT, all files. */
-static void sweep(int folder, int job)
+/* Removes the files derived from a result of this job or, for NULL, all files. */
+static void sweep(int folder, const spt_job_type *job)
 {
     const int copy = openat(folder, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     DIR *listing = copy >= 0 ? fdopendir(copy) : NULL;
@@ -101,7 +101,7 @@ static void sweep(int folder, int job)
         return;
     }
     for (const struct dirent *entry = readdir(listing); entry != NULL; entry = readdir(listing)) {
-        if (job == NO_RESULT || is_derived(entry->d_name, job)) {
+        if (job == NULL || is_derived(entry->d_name, job)) {
             (void)unlinkat(folder, entry->d_name, 0);
         }
     }
@@ -110,8 +110,8 @@ static void sweep(int folder, int job)
 
 bool spt_remove_derived(int folder)
 {
-    const int job = stored_job(folder);
-    if (job == NO_RESULT) {
+    const spt_job_type *job = stored_job(folder);
+    if (job == NULL) {
         return false;
     }
     sweep(folder, job);
@@ -125,5 +125,5 @@ bool spt_remove_derived(int folder)
 
 void spt_remove_all(int folder)
 {
-    sweep(folder, NO_RESULT);
+    sweep(folder, NULL);
 }

@@ -9,7 +9,7 @@
 #include <limits.h>
 #include <string.h>
 
-static bool read_value(spt_json *json, const spt_field *field, char *base);
+static bool read_value(spt_json *json, const spt_json_field *field, char *base);
 
 static bool read_format(spt_json *json)
 {
@@ -39,7 +39,7 @@ static bool read_int(spt_json *json, int least, int *value)
     return good;
 }
 
-static bool read_real(spt_json *json, spt_field_kind kind, double *value)
+static bool read_real(spt_json *json, spt_json_field_kind kind, double *value)
 {
     if (kind != SPT_FIELD_FINITE && spt_json_accept(json, "null")) {
         *value = kind == SPT_FIELD_BOUND ? INFINITY : NAN;
@@ -59,7 +59,7 @@ static bool read_text(spt_json *json, char **string)
     return true;
 }
 
-static bool read_choice(spt_json *json, const spt_field *field, int *choice)
+static bool read_choice(spt_json *json, const spt_json_field *field, int *choice)
 {
     char *word = NULL;
     if (!read_text(json, &word)) {
@@ -77,8 +77,19 @@ static bool read_choice(spt_json *json, const spt_field *field, int *choice)
     return true;
 }
 
+static bool read_job(spt_json *json, spt_result *result)
+{
+    char *name = NULL;
+    if (!read_text(json, &name)) {
+        return false;
+    }
+    result->job = spt_job_named(name);
+    free(name);
+    return result->job != NULL || spt_json_fail(json, "unknown value of \"job\"");
+}
+
 /* Passes one member of an object, and notes where its value starts if the schema knows it. */
-static bool find_member(spt_json *json, const spt_field *fields, const char **starts)
+static bool find_member(spt_json *json, const spt_json_field *fields, const char **starts)
 {
     char *key = NULL;
     if (!read_text(json, &key)) {
@@ -101,7 +112,7 @@ static bool find_member(spt_json *json, const spt_field *fields, const char **st
     return spt_json_skip(json);
 }
 
-static bool read_record(spt_json *json, const spt_field *fields, char *record)
+static bool read_record(spt_json *json, const spt_json_field *fields, char *record)
 {
     const char *starts[SPT_MAX_FIELDS] = {NULL};
     if (!spt_json_expect(json, "{")) {
@@ -118,9 +129,6 @@ static bool read_record(spt_json *json, const spt_field *fields, char *record)
     }
     bool good = spt_json_expect(json, "}");
     for (size_t i = 0; good && fields[i].name != NULL; i++) {
-        if (!spt_field_present(&fields[i], record)) {
-            continue;
-        }
         member.at = starts[i] != NULL ? starts[i] : opening;
         if (starts[i] != NULL) {
             good = read_value(&member, &fields[i], record);
@@ -132,9 +140,9 @@ static bool read_record(spt_json *json, const spt_field *fields, char *record)
     return good;
 }
 
-static bool read_tuple(spt_json *json, const spt_field *fields, char *record)
+static bool read_tuple(spt_json *json, const spt_json_field *fields, char *record)
 {
-    for (const spt_field *field = fields; field->name != NULL; field++) {
+    for (const spt_json_field *field = fields; field->name != NULL; field++) {
         if (!spt_json_expect(json, field == fields ? "[" : ",") ||
             !read_value(json, field, record)) {
             return false;
@@ -144,7 +152,7 @@ static bool read_tuple(spt_json *json, const spt_field *fields, char *record)
 }
 
 /* Makes room for item `index` and zeroes it. NULL on failure. */
-static char *new_item(spt_json *json, const spt_field *list, char *base, size_t index,
+static char *new_item(spt_json *json, const spt_json_field *list, char *base, size_t index,
                       size_t *capacity)
 {
     char *items = base + list->offset;
@@ -163,7 +171,7 @@ static char *new_item(spt_json *json, const spt_field *list, char *base, size_t 
     return memset(items + index * list->item_size, 0, list->item_size);
 }
 
-static bool read_list(spt_json *json, const spt_field *list, char *base)
+static bool read_list(spt_json *json, const spt_json_field *list, char *base)
 {
     if (!spt_json_expect(json, "[")) {
         return false;
@@ -182,18 +190,20 @@ static bool read_list(spt_json *json, const spt_field *list, char *base)
             }
         } while (spt_json_accept(json, ","));
     }
-    if (list->kind == SPT_FIELD_SAMPLES && count != spt_field_count(list, base)) {
+    if (list->kind == SPT_FIELD_SAMPLES && count != spt_json_field_count(list, base)) {
         return spt_json_fail(json, "\"%s\" does not hold nx * ny values", list->name);
     }
     return spt_json_expect(json, "]");
 }
 
-static bool read_value(spt_json *json, const spt_field *field, char *base)
+static bool read_value(spt_json *json, const spt_json_field *field, char *base)
 {
     void *value = base + field->offset;
     switch (field->kind) {
     case SPT_FIELD_FORMAT:
         return read_format(json);
+    case SPT_FIELD_JOB:
+        return read_job(json, value);
     case SPT_FIELD_BOOL:
         return read_bool(json, value);
     case SPT_FIELD_INT:
@@ -225,15 +235,26 @@ static bool read_value(spt_json *json, const spt_field *field, char *base)
     }
 }
 
+/* The common fields name the job, whose own are then read from the same object. */
+static bool read_result(spt_json *json, spt_result *result)
+{
+    spt_json again = *json;
+    if (!read_value(json, &spt_result_schema, (char *)result)) {
+        return false;
+    }
+    if (!spt_result_set_job(result, result->job)) {
+        return spt_json_no_memory(json);
+    }
+    return result->job->fields == NULL ||
+           read_record(&again, result->job->fields, result->own != NULL ? result->own : result);
+}
+
 /* What the writers and the figures rely on, beyond each field's own type. */
 static const char *inconsistency(const spt_result *result)
 {
-    const spt_box *region = &result->heading.region;
-    if (result->job == SPT_JOB_GRID && (result->grid.nx < 2 || result->grid.ny < 2)) {
-        return "a grid needs two points or more each way";
-    }
-    if (result->job == SPT_JOB_GRID && !(region->x0 < region->x1 && region->y0 < region->y1)) {
-        return "the grid's region is empty";
+    const char *fault = result->job->fault != NULL ? result->job->fault(result) : NULL;
+    if (fault != NULL) {
+        return fault;
     }
     const size_t errors[] = {result->eigenvalue_errors.count, result->section_errors.count};
     if ((errors[0] > 0 && errors[0] != result->eigenvalues.count) ||
@@ -254,12 +275,12 @@ spt_status spt_result_parse(const char *text, size_t length, const char *place, 
     if (fresh == NULL) {
         return SPT_OUT_OF_MEMORY(error);
     }
-    fresh->job = SPT_JOB_TRACE;
+    fresh->job = &spt_trace_job; /* unless the text names another */
     fresh->heading.offset = -1;
 
     spt_error fault = {.status = SPT_OK};
     spt_json json = {text + skipped, text + skipped, text + length, place, &fault};
-    if (read_value(&json, &spt_result_schema, (char *)fresh)) {
+    if (read_result(&json, fresh)) {
         const char *cause = inconsistency(fresh);
         if (spt_json_peek(&json) >= 0) {
             (void)spt_json_fail(&json, "there is text after the result");

@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-static void print_value(spt_text *text, const spt_field *field, const void *base, int depth);
+static void print_value(spt_text *text, const spt_json_field *field, const void *base, int depth);
 
 static void print_string(spt_text *text, const char *string)
 {
@@ -42,22 +42,28 @@ static void new_line(spt_text *text, const char *after, int depth)
     spt_text_printf(text, "%s\n%*s", after, 2 * depth, "");
 }
 
-static void print_record(spt_text *text, const spt_field *fields, const void *record, int depth)
+/* `opening` comes before the first member. */
+static void print_members(spt_text *text, const char *opening, const spt_json_field *fields,
+                          const void *record, int depth)
 {
-    for (const spt_field *field = fields; field->name != NULL; field++) {
-        if (spt_field_present(field, record)) {
-            new_line(text, field == fields ? "{" : ",", depth + 1);
-            spt_text_printf(text, "\"%s\": ", field->name);
-            print_value(text, field, record, depth + 1);
-        }
+    for (const spt_json_field *field = fields; field != NULL && field->name != NULL; field++) {
+        new_line(text, field == fields ? opening : ",", depth + 1);
+        spt_text_printf(text, "\"%s\": ", field->name);
+        print_value(text, field, record, depth + 1);
     }
+}
+
+static void print_record(spt_text *text, const spt_json_field *fields, const void *record,
+                         int depth)
+{
+    print_members(text, "{", fields, record, depth);
     new_line(text, "", depth);
     spt_text_add(text, "}");
 }
 
-static void print_tuple(spt_text *text, const spt_field *fields, const void *record, int depth)
+static void print_tuple(spt_text *text, const spt_json_field *fields, const void *record, int depth)
 {
-    for (const spt_field *field = fields; field->name != NULL; field++) {
+    for (const spt_json_field *field = fields; field->name != NULL; field++) {
         spt_text_add(text, field == fields ? "[" : ", ");
         print_value(text, field, record, depth);
     }
@@ -65,10 +71,10 @@ static void print_tuple(spt_text *text, const spt_field *fields, const void *rec
 }
 
 /* Records and notes take a line each; points and samples share one. */
-static void print_list(spt_text *text, const spt_field *list, const void *base, int depth)
+static void print_list(spt_text *text, const spt_json_field *list, const void *base, int depth)
 {
-    const size_t count = spt_field_count(list, base);
-    const spt_field_kind kind = list->fields->kind;
+    const size_t count = spt_json_field_count(list, base);
+    const spt_json_field_kind kind = list->fields->kind;
     const bool tall = count > 0 && (kind == SPT_FIELD_RECORD || kind == SPT_FIELD_TEXT);
     spt_text_add(text, "[");
     for (size_t i = 0; i < count && !text->failed; i++) {
@@ -77,7 +83,7 @@ static void print_list(spt_text *text, const spt_field *list, const void *base, 
         } else if (i > 0) {
             spt_text_add(text, ", ");
         }
-        print_value(text, list->fields, spt_field_item(list, base, i), depth + 1);
+        print_value(text, list->fields, spt_json_field_item(list, base, i), depth + 1);
     }
     if (tall) {
         new_line(text, "", depth);
@@ -85,12 +91,15 @@ static void print_list(spt_text *text, const spt_field *list, const void *base, 
     spt_text_add(text, "]");
 }
 
-static void print_value(spt_text *text, const spt_field *field, const void *base, int depth)
+static void print_value(spt_text *text, const spt_json_field *field, const void *base, int depth)
 {
     const void *value = (const char *)base + field->offset;
     switch (field->kind) {
     case SPT_FIELD_FORMAT:
         spt_text_printf(text, "%d", SPT_RESULT_FORMAT);
+        break;
+    case SPT_FIELD_JOB:
+        print_string(text, ((const spt_result *)base)->job->info.name);
         break;
     case SPT_FIELD_BOOL:
         spt_text_add(text, *(const bool *)value ? "true" : "false");
@@ -146,8 +155,9 @@ spt_status spt_result_json(const spt_result *result, char **text, spt_error *err
         return SPT_FAIL(error, SPT_BAD_INPUT, "spt_result_json: an argument is NULL");
     }
     spt_text json = {0};
-    print_value(&json, &spt_result_schema, result, 0);
-    spt_text_add(&json, "\n");
+    print_members(&json, "{", spt_result_schema.fields, result, 0);
+    print_members(&json, ",", result->job->fields, spt_job_fields_base(result), 0);
+    spt_text_add(&json, "\n}\n");
     *text = spt_text_take(&json);
     return *text != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "result/schema.h"
 
 #include <string.h>
 
@@ -18,16 +19,23 @@ static bool remember(spt_result *result, const char *name, const char *source,
     return good;
 }
 
-spt_status spt_result_new(spt_job job, const char *name, const char *source,
+bool spt_result_set_job(spt_result *result, const spt_job_type *job)
+{
+    result->job = job;
+    result->own = job->own_size > 0 ? spt_allocate(1, job->own_size) : NULL;
+    return job->own_size == 0 || result->own != NULL;
+}
+
+spt_status spt_result_new(const spt_job_type *job, const char *name, const char *source,
                           const spt_settings *options, spt_result **result, spt_error *error)
 {
     *result = NULL;
     spt_result *fresh = spt_allocate(1, sizeof *fresh);
-    if (fresh == NULL || !remember(fresh, name, source, options)) {
+    if (fresh == NULL || !spt_result_set_job(fresh, job) ||
+        !remember(fresh, name, source, options)) {
         spt_result_free(fresh);
         return SPT_OUT_OF_MEMORY(error);
     }
-    fresh->job = job;
     fresh->heading.offset = -1;
     *result = fresh;
     return SPT_OK;
@@ -58,6 +66,29 @@ spt_status spt_result_add_note(spt_result *result, spt_error *error, const char 
     notes[result->note_count++] = note;
     result->notes = notes;
     return SPT_OK;
+}
+
+spt_status spt_result_add_level_note(spt_result *result, double eps, const char *text,
+                                     spt_error *error)
+{
+    static const char lead[] = "at eps = ";
+    for (size_t i = 0; i < result->note_count; i++) {
+        const char *note = result->notes[i];
+        const char *colon = strstr(note, ": ");
+        if (strncmp(note, lead, strlen(lead)) == 0 && colon != NULL &&
+            strcmp(colon + 2, text) == 0) {
+            spt_text longer = {0};
+            spt_text_printf(&longer, "%.*s, %g%s", (int)(colon - note), note, eps, colon);
+            char *fresh = spt_text_take(&longer);
+            if (fresh == NULL) {
+                return SPT_OUT_OF_MEMORY(error);
+            }
+            free(result->notes[i]);
+            result->notes[i] = fresh;
+            return SPT_OK;
+        }
+    }
+    return spt_result_add_note(result, error, "%s%g: %s", lead, eps, text);
 }
 
 static spt_status replace_line(char **kept, const char *line, spt_error *error)
@@ -109,7 +140,7 @@ const char *spt_result_note(const spt_result *result, size_t index)
 
 const spt_level *spt_result_level(const spt_result *result, size_t index)
 {
-    if (result->job == SPT_JOB_COMPARE) {
+    if (result->comparison.row_count > 0) {
         return index < result->comparison.row_count ? &result->comparison.rows[index].level : NULL;
     }
     return index < result->level_count ? &result->levels[index] : NULL;
@@ -183,6 +214,10 @@ void spt_result_free(spt_result *result)
     for (size_t i = 0; i < result->comparison.row_count; i++) {
         free_level(&result->comparison.rows[i].level);
         free(result->comparison.rows[i].remark);
+    }
+    if (result->own != NULL) {
+        spt_json_fields_free(result->job->fields, result->own);
+        free(result->own);
     }
     free(result->name);
     free(result->source);

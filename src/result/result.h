@@ -2,6 +2,7 @@
 #ifndef SPT_RESULT_RESULT_H
 #define SPT_RESULT_RESULT_H
 
+#include "job/table.h"
 #include "options/options.h"
 
 /* The parameters that a job settled on. For a finite matrix d is its bandwidth, b and N are 1,
@@ -111,7 +112,8 @@ typedef struct spt_counts {
 } spt_counts;
 
 struct spt_result {
-    spt_job job;
+    const spt_job_type *job;
+    void *own; /* the job's own fields, if its row gives them a size */
     char *name;
     char *source;      /* the operator, as spt_operator_source gives it */
     char *description; /* NULL, or one line on what operator was understood */
@@ -136,12 +138,21 @@ struct spt_result {
 };
 
 /* An empty result that remembers the name, the operator and the options, all copied. */
-spt_status spt_result_new(spt_job job, const char *name, const char *source,
+spt_status spt_result_new(const spt_job_type *job, const char *name, const char *source,
                           const spt_settings *options, spt_result **result, spt_error *error);
+
+/* Gives a result that has none its job, and room for that job's own fields. False if memory runs
+ * out. */
+bool spt_result_set_job(spt_result *result, const spt_job_type *job);
 
 /* Adds a note, unless it is there already. */
 spt_status spt_result_add_note(spt_result *result, spt_error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Says a thing once for all levels: "at eps = 0.1, 0.01: " and the text. A later call with the
+ * same text adds its eps to the list. */
+spt_status spt_result_add_level_note(spt_result *result, double eps, const char *text,
+                                     spt_error *error);
 
 /* Replaces the description or the proviso by a copy of `line`; NULL or "" removes it. A proviso is
  * a phrase without a capital or a full stop, such as "the bounds hold almost surely". */

@@ -8,8 +8,9 @@
 /* Raise this only for a change that an older reader would misread; it skips unknown fields. */
 enum { SPT_RESULT_FORMAT = 1, SPT_MAX_FIELDS = 64 };
 
-typedef enum spt_field_kind {
+typedef enum spt_json_field_kind {
     SPT_FIELD_FORMAT,     /* SPT_RESULT_FORMAT; not stored */
+    SPT_FIELD_JOB,        /* the name of the result's job */
     SPT_FIELD_BOOL,       /* bool */
     SPT_FIELD_INT,        /* int, from -1 up */
     SPT_FIELD_SIGNED,     /* int */
@@ -27,31 +28,47 @@ typedef enum spt_field_kind {
     SPT_FIELD_LIST,       /* a pointer to items, and a size_t that counts them */
     SPT_FIELD_FIXED_LIST, /* an array of `room` items, and a size_t that counts them */
     SPT_FIELD_SAMPLES     /* a pointer to the nx * ny items of the spt_samples that holds it */
-} spt_field_kind;
+} spt_json_field_kind;
 
 /* Offsets count from `base`, the start of the struct that holds the field. */
-typedef struct spt_field {
+typedef struct spt_json_field {
     const char *name;
     size_t offset;
-    spt_field_kind kind;
+    spt_json_field_kind kind;
     bool required;
-    unsigned jobs;            /* if not 0, a bit for each job whose results have the field */
     const char *const *names; /* of a choice */
-    const struct spt_field
+    const struct spt_json_field
         *fields; /* of a record or a tuple, ended by a NULL name; a list's item */
     size_t count_offset, item_size, room;
     double (*derive)(const void *base);
-} spt_field;
+} spt_json_field;
 
-/* The record that describes struct spt_result. */
-extern const spt_field spt_result_schema;
+/* The start of a field's initialiser. A list has `counter` items at `member`, each like `item`. */
+#define SPT_FIELD(key, how, type, member)                                                          \
+    .name = (key), .kind = SPT_FIELD_##how, .offset = offsetof(type, member)
+#define SPT_LIST(key, type, member, counter, item)                                                 \
+    SPT_FIELD(key, LIST, type, member), .count_offset = offsetof(type, counter),                   \
+                                        .fields = &(item),                                         \
+                                        .item_size = sizeof *((type *)NULL)->member
 
-bool spt_field_is_list(const spt_field *field);
+/* What a list may hold: a double complex, a double, an spt_curve; and an optional spt_enclosure. */
+extern const spt_json_field spt_complex_item, spt_number_item, spt_curve_item, spt_enclosure_item;
 
-/* Whether a member of the record at `base` is part of its JSON. */
-bool spt_field_present(const spt_field *field, const void *base);
+/* The `fields` of a tuple that is a double complex, and of a record that is an spt_level. */
+extern const spt_json_field spt_complex_parts[], spt_level_fields[];
 
-size_t spt_field_count(const spt_field *list, const void *base);
-const void *spt_field_item(const spt_field *list, const void *base, size_t index);
+/* The fields of struct spt_result that every job has. Those of the job's row follow them. */
+extern const spt_json_field spt_result_schema;
+
+/* Where the offsets of the job's fields count from. */
+const void *spt_job_fields_base(const spt_result *result);
+
+/* Frees the lists and texts of a record, but not the record. */
+void spt_json_fields_free(const spt_json_field *fields, void *record);
+
+bool spt_json_field_is_list(const spt_json_field *field);
+
+size_t spt_json_field_count(const spt_json_field *list, const void *base);
+const void *spt_json_field_item(const spt_json_field *list, const void *base, size_t index);
 
 #endif

@@ -1,170 +1,187 @@
+/* The summary that people read: it answers first, and qualifies after. */
 #include "result/summary.h"
 
 #include "base/error.h"
 #include "base/unicode.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
 
-void spt_text_rounded(spt_text *text, double value, bool up)
-{
-    if (!isfinite(value)) {
-        spt_text_add(text, "infinity");
-        return;
-    }
-    char digits[32];
-    (void)spt_format(digits, sizeof digits, "%.6e", value);
-    double shown = spt_strtod(digits, NULL);
-    if (up ? shown < value : shown > value) {
-        /* Below a power of ten, the last digit is worth a tenth as much. */
-        const bool decade = !up && strncmp(digits, "1.000000e", strlen("1.000000e")) == 0;
-        const double unit = pow(10, spt_strtod(strchr(digits, 'e') + 1, NULL) - (decade ? 7 : 6));
-        shown += up ? unit : -unit;
-    }
-    spt_text_printf(text, "%.7g", shown);
-}
+/* A bound on growth is far from sharp, so more digits would say nothing. */
+enum { GROWTH_DIGITS = 3 };
 
-static void add_parameters(spt_text *text, const spt_heading *heading)
-{
-    if (heading->order > 0) {
-        spt_text_printf(text, "  a finite matrix of order %" PRId64 ", bandwidth %d\n",
-                        heading->order, heading->d);
-        spt_text_add(text, "  eta = 0 (exact), delta = 0\n");
-        return;
-    }
-    spt_text_printf(text, "  d = %d, b = %d, N = %" PRId64 "%s", heading->d, heading->b,
-                    heading->blocks, heading->endless ? " (for inf)" : "");
-    if (heading->offset >= 0) {
-        spt_text_printf(text, ", offset %d only", heading->offset);
-    }
-    spt_text_printf(text, ", truncation %s, bound %s\n", spt_truncation_names[heading->truncation],
-                    spt_bound_names[heading->bound]);
-    spt_text_printf(text, "  eta = %.7g (%s), delta = %.7g\n", heading->eta,
-                    spt_eta_kind_names[heading->eta_kind], heading->delta);
-}
+typedef struct topology {
+    size_t pieces, holes;
+} topology;
 
-/* Enough digits to tell `low` from `high`, and at least `least`. */
-static int digits_between(double low, double high, int least)
+static topology topology_of(const spt_set *set)
 {
-    const double needed = 3 + log10(fmax(fabs(low), fabs(high)) / (high - low));
-    return isfinite(needed) ? (int)fmin(fmax(needed, least), 15) : least;
-}
-
-static void add_region(spt_text *text, const spt_result *result)
-{
-    const spt_heading *heading = &result->heading;
-    const spt_box *box = &heading->region;
-    if (result->job == SPT_JOB_EVAL || !(box->x0 < box->x1)) {
-        return;
-    }
-    const int across = digits_between(box->x0, box->x1, 5);
-    const int up = digits_between(box->y0, box->y1, 5);
-    spt_text_printf(text, "  %s: Re %.*g to %.*g, Im %.*g to %.*g",
-                    heading->clipped ? "region" : "search region", across, box->x0, across, box->x1,
-                    up, box->y0, up, box->y1);
-    if (result->job != SPT_JOB_GRID && heading->step > 0) {
-        spt_text_printf(text, "; step = %.4g, tol = %.4g", heading->step, heading->tol);
-    }
-    spt_text_add(text, "\n");
-}
-
-static void add_grid(spt_text *text, const spt_samples *grid)
-{
-    double least = INFINITY;
-    double most = 0;
-    for (size_t i = 0; i < (size_t)grid->nx * (size_t)grid->ny; i++) {
-        least = fmin(least, grid->lower[i]);
-        most = fmax(most, grid->lower[i]);
-    }
-    spt_text_printf(text,
-                    "  %d x %d points; F_l runs from %.4g to %.4g; values below the floor of %.3g "
-                    "are stored as 0\n",
-                    grid->nx, grid->ny, least, most, grid->floor);
-}
-
-static void add_set(spt_text *text, const char *name, const spt_set *set, int digits, bool traced)
-{
-    size_t holes = 0;
+    topology found = {0};
     for (size_t i = 0; i < set->curves.count; i++) {
-        holes += set->curves.at[i].hole;
+        found.holes += set->curves.at[i].hole;
     }
-    const size_t pieces = set->curves.count - holes;
-    spt_text_printf(text, "  %s set: level %.*g", name, digits, set->level);
-    if (traced && pieces == 0) {
-        spt_text_add(text, ", empty");
-    } else if (traced) {
-        spt_text_printf(text, ", %zu piece%s, %zu hole%s, area %.6g", pieces,
-                        pieces == 1 ? "" : "s", holes, holes == 1 ? "" : "s", set->area);
+    found.pieces = set->curves.count - found.holes;
+    return found;
+}
+
+static void add_topology(spt_text *text, topology shape)
+{
+    spt_text_count(text, shape.pieces, "piece");
+    spt_text_add(text, ", ");
+    spt_text_count(text, shape.holes, "hole");
+}
+
+/* As in "2 pieces, 1 hole, 1 line and 3 dots". */
+static void add_parts(spt_text *text, const spt_set *set)
+{
+    const size_t start = text->length;
+    if (set->curves.count > 0) {
+        add_topology(text, topology_of(set));
     }
-    if (set->undecided_area > 0) {
-        spt_text_printf(text, ", undecided area %.3g", set->undecided_area);
+    if (set->lines.count > 0) {
+        spt_text_add(text, text->length > start ? ", " : "");
+        spt_text_count(text, set->lines.count, "line");
+    }
+    if (set->dots.count > 0) {
+        spt_text_add(text, text->length > start ? ", " : "");
+        spt_text_count(text, set->dots.count, "dot");
+    }
+    spt_text_add(text, text->length > start ? "" : "nothing");
+}
+
+static void add_area(spt_text *text, double inner, double outer)
+{
+    if (inner > 0) {
+        spt_text_add(text, "area ");
+        spt_text_range(text, fmin(inner, outer), fmax(inner, outer));
+    } else {
+        spt_text_add(text, "area at most ");
+        spt_text_rounded(text, outer, GROWTH_DIGITS, true);
+    }
+}
+
+/* One count of pieces and holes if the two sets agree; otherwise each set has its own. */
+static void add_shape(spt_text *text, const spt_level *level, bool bounded)
+{
+    const topology inner = topology_of(&level->inner);
+    const topology outer = topology_of(&level->outer);
+    const bool thin = level->inner.lines.count + level->inner.dots.count > 0;
+    if (!bounded) {
+        spt_text_add(text, "holds an inner set of ");
+        add_parts(text, &level->inner);
+        spt_text_add(text, ", area ");
+        spt_text_rounded(text, level->inner.area, GROWTH_DIGITS + 1, false);
+    } else if (outer.pieces == 0 && inner.pieces == 0 && !thin) {
+        spt_text_add(text, "empty");
+    } else if (!thin && inner.pieces == outer.pieces && inner.holes == outer.holes) {
+        add_topology(text, outer);
+        spt_text_add(text, ", ");
+        add_area(text, level->inner.area, level->outer.area);
+    } else {
+        spt_text_add(text, "within ");
+        add_topology(text, outer);
+        spt_text_add(text, ", ");
+        add_area(text, level->inner.area, level->outer.area);
+        spt_text_add(text, thin ? "\n  partly too thin to enter; known to lie inside: "
+                                : "\n  known to lie inside: ");
+        add_parts(text, &level->inner);
     }
     spt_text_add(text, "\n");
 }
 
-static void add_level(spt_text *text, const spt_result *result, const spt_level *level)
+static void add_reach(spt_text *text, const char *what, spt_enclosure reach)
 {
-    const bool traced = result->job == SPT_JOB_TRACE || result->job == SPT_JOB_GRID;
-    const int digits = digits_between(level->inner.level, level->outer.level, 7);
-    spt_text_printf(text, "eps = %.15g\n", level->eps);
-    add_set(text, "inner", &level->inner, digits, traced);
-    add_set(text, "outer", &level->outer, digits, traced);
-    if (result->heading.order > 0) {
-        return;
+    if (reach.known) {
+        spt_text_printf(text, "  %s = ", what);
+        spt_text_range(text, reach.lower, reach.upper);
+        spt_text_add(text, "\n");
     }
-    const double gap = spt_level_gap(level);
-    const double narrower = level->quadratic_level - level->inner.level;
-    spt_text_printf(text, "  the levels differ by %.3g", gap);
-    if (result->heading.bound == SPT_LINEAR && level->quadratic_level > 0 &&
-        level->outer.level <= level->linear_level) {
-        if (narrower > 0 && gap > 1.05 * narrower) {
-            spt_text_printf(text, "; --bound quadratic would make that %.3g, %.1f times narrower",
-                            narrower, gap / narrower);
-        } else {
-            spt_text_add(text, "; --bound quadratic would gain little here");
+}
+
+/* Only the best of the levels' bounds, and only if it is above the trivial one. */
+static void add_growth(spt_text *text, const spt_result *result, const char *what,
+                       double (*growth)(const spt_level *level))
+{
+    const spt_level *best = NULL;
+    for (size_t i = 0; i < result->level_count; i++) {
+        if (growth(&result->levels[i]) > (best != NULL ? growth(best) : 1)) {
+            best = &result->levels[i];
         }
     }
-    spt_text_add(text, "\n");
+    if (best != NULL) {
+        spt_text_printf(text, "%s grows to at least ", what);
+        spt_text_rounded(text, growth(best), GROWTH_DIGITS, false);
+        if (result->level_count > 1) {
+            spt_text_printf(text, ", by eps = %.15g", best->eps);
+        }
+        spt_text_add(text, ".\n");
+    }
 }
 
-static void add_point(spt_text *text, const spt_point *point)
+void spt_summarise_levels(spt_text *text, const spt_result *result)
 {
-    spt_text_printf(text, "z = %.15g%+.15gi\n  F_l = %.10g, F_u = %.10g\n  ", creal(point->z),
-                    cimag(point->z), point->lower, point->upper);
-    spt_text_rounded(text, point->norm_low, false);
-    spt_text_add(text, " <= ||(A - z)^-1|| <= ");
-    spt_text_rounded(text, point->norm_high, true);
-    spt_text_add(text, isfinite(point->norm_high) ? ", so A - z is invertible\n" : "\n");
+    for (size_t i = 0; i < result->level_count; i++) {
+        const spt_level *level = &result->levels[i];
+        spt_text_printf(text, "eps = %.15g: ", level->eps);
+        add_shape(text, level, spt_result_has_outer_bound(result));
+        add_reach(text, "rightmost point: Re z", level->abscissa);
+        add_reach(text, "farthest point: |z|", level->radius);
+    }
+    add_growth(text, result, "||exp(tA)||", spt_level_exp_growth);
+    add_growth(text, result, "||A^k||", spt_level_power_growth);
 }
 
-spt_status spt_result_summary(const spt_result *result, char **text, spt_error *error)
+static void add_summary(spt_text *text, const spt_result *result)
+{
+    spt_text_add_line(text, result->name[0] != '\0' ? result->name : "An unnamed operator");
+    if (result->description != NULL) {
+        spt_text_add(text, "\n  ");
+        spt_text_add_line(text, result->description);
+    }
+    spt_text_add(text, "\n");
+    result->job->answer(text, result);
+    result->job->guarantee(text, result);
+}
+
+static void add_details(spt_text *text, const spt_result *result)
+{
+    if (result->job->answer == spt_summarise_method) {
+        return;
+    }
+    spt_text_add(text, "Method:\n");
+    if (spt_job_takes(result->job, "N")) {
+        spt_summarise_method(text, result);
+    }
+    if (result->job->details != NULL) {
+        result->job->details(text, result);
+    }
+    const spt_counts *counts = &result->counts;
+    spt_text_printf(text,
+                    "  work: %" PRId64 " points, %" PRId64 " triangles, %" PRId64
+                    " section tests, %" PRId64 " windows by QH-shift\n",
+                    counts->vertices, counts->triangles, counts->section_tests, counts->qh_windows);
+}
+
+static spt_status compose(spt_describe_fn *add, const char *caller, const spt_result *result,
+                          char **text, spt_error *error)
 {
     if (text != NULL) {
         *text = NULL;
     }
     if (result == NULL || text == NULL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "spt_result_summary: an argument is NULL");
+        return SPT_FAIL(error, SPT_BAD_INPUT, "%s: an argument is NULL", caller);
     }
-    spt_text summary = {0};
-    spt_text_add_line(&summary, result->name[0] != '\0' ? result->name : "An unnamed operator");
-    spt_text_add(&summary, "\n");
-    if (result->job == SPT_JOB_COMPARE) {
-        spt_summarise_comparison(&summary, result);
-    } else {
-        add_parameters(&summary, &result->heading);
-        add_region(&summary, result);
-        if (result->job == SPT_JOB_GRID) {
-            add_grid(&summary, &result->grid);
-        }
-        for (size_t i = 0; i < result->level_count; i++) {
-            add_level(&summary, result, &result->levels[i]);
-        }
-        for (size_t i = 0; i < result->point_count; i++) {
-            add_point(&summary, &result->points[i]);
-        }
-    }
-    spt_summarise_guarantee(&summary, result);
-    *text = spt_text_take(&summary);
+    spt_text lines = {0};
+    add(&lines, result);
+    *text = spt_text_take(&lines);
     return *text != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
+}
+
+spt_status spt_result_summary(const spt_result *result, char **text, spt_error *error)
+{
+    return compose(add_summary, __func__, result, text, error);
+}
+
+spt_status spt_result_details(const spt_result *result, char **text, spt_error *error)
+{
+    return compose(add_details, __func__, result, text, error);
 }

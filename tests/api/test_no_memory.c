@@ -82,7 +82,7 @@ static void sweep(action_fn *action, const void *subject)
 }
 
 typedef struct job {
-    spt_job kind;
+    const spt_job_type *kind;
     const char *source;
     const char *options[12];
 } job;
@@ -99,15 +99,9 @@ static spt_status run_job(const void *subject, char **json, spt_error *error)
     for (const char *const *pair = task->options; !failed && *pair != NULL; pair += 2) {
         failed = spt_options_set(options, pair[0], pair[1], error) != SPT_OK;
     }
-    if (task->kind == SPT_JOB_COMPARE) {
-        /* Its times differ from run to run, so it gives no text to check. */
-        failed = failed || spt_compare(op, options, NULL, &result, error);
-    } else {
-        spt_status (*const jobs[])(const spt_operator *, const spt_options *, spt_result **,
-                                   spt_error *) = {spt_info, spt_eval, spt_trace, spt_grid};
-        failed = failed || jobs[task->kind](op, options, &result, error) ||
-                 spt_result_json(result, json, error);
-    }
+    failed = failed || spt_run(task->kind->info.name, op, options, NULL, &result, error);
+    /* The times of a comparison differ from run to run, so it gives no text to check. */
+    failed = failed || (task->kind != &spt_compare_job && spt_result_json(result, json, error));
     spt_result_free(result);
     spt_options_free(options);
     spt_operator_free(op);
@@ -119,15 +113,15 @@ static void every_job_survives(void **state)
     (void)state;
     static const char chain[] = "symbol: t + 0.5/t\nimpurity: {matrix: [[2i]]}";
     static const job jobs[] = {
-        {SPT_JOB_INFO, "symbol: 1/(3 - t)", {"eps", "0.1", "gap", "0.01"}},
-        {SPT_JOB_EVAL, chain, {"at", "2", "N", "6", "method", "qh-restart"}},
-        {SPT_JOB_EVAL, chain, {"at", "2", "N", "6", "method", "svd"}},
-        {SPT_JOB_TRACE,
+        {&spt_info_job, "symbol: 1/(3 - t)", {"eps", "0.1", "gap", "0.01"}},
+        {&spt_eval_job, chain, {"at", "2", "N", "6", "method", "qh-restart"}},
+        {&spt_eval_job, chain, {"at", "2", "N", "6", "method", "svd"}},
+        {&spt_trace_job,
          chain,
          {"eps", "0.5", "N", "8", "step", "1", "tol", "0.1", "triangles", "yes"}},
-        {SPT_JOB_TRACE, "matrix: grcar(4)", {"eps", "0.5", "step", "1", "tol", "0.1"}},
-        {SPT_JOB_GRID, chain, {"eps", "0.5", "N", "8", "size", "6,5", "section", "4"}},
-        {SPT_JOB_COMPARE,
+        {&spt_trace_job, "matrix: grcar(4)", {"eps", "0.5", "step", "1", "tol", "0.1"}},
+        {&spt_grid_job, chain, {"eps", "0.5", "N", "8", "size", "6,5", "section", "4"}},
+        {&spt_compare_job,
          "symbol: t",
          {"eps", "1.5", "d", "1", "N", "4,8", "step", "1.5", "tol", "0.2"}},
     };
@@ -165,12 +159,14 @@ static void coarsen(spt_curves *curves)
 static void storing_and_drawing_survive(void **state)
 {
     (void)state;
-    for (spt_job kind = SPT_JOB_TRACE; kind <= SPT_JOB_COMPARE; kind++) {
-        spt_result *result = sample_result(kind, kind == SPT_JOB_TRACE);
+    static const spt_job_type *const kinds[] = {&spt_trace_job, &spt_grid_job, &spt_compare_job};
+    for (size_t k = 0; k < SPT_COUNT(kinds); k++) {
+        const spt_job_type *kind = kinds[k];
+        spt_result *result = sample_result(kind, kind == &spt_trace_job);
         coarsen(&result->symbol);
         for (size_t i = 0; i < result->level_count + result->comparison.row_count; i++) {
             spt_level *level =
-                kind == SPT_JOB_COMPARE ? &result->comparison.rows[i].level : &result->levels[i];
+                kind == &spt_compare_job ? &result->comparison.rows[i].level : &result->levels[i];
             coarsen(&level->inner.curves);
             coarsen(&level->outer.curves);
         }

@@ -16,12 +16,12 @@ def shift_f(z: complex, columns: int) -> float:
 
 class Jobs(CommandTest):
     def test_trace(self) -> None:
-        summary = self.spectrace(*SHIFT).stdout
+        summary = self.spectrace(*SHIFT, "--verbose").stdout
         for words in (
             "eta = 0 (exact)",
             "1 piece, 1 hole",
             "quadratic",
-            "proved",
+            "roved, to within",
             "out/figure.png",
         ):
             self.assertIn(words, summary)

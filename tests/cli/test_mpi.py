@@ -34,7 +34,7 @@ class Ranks(CommandTest):
             with self.subTest(job[0]):
                 self.spectrace(*job, "--format", "none", "-o", "one")
                 shared = self.mpirun("-n", "2", COMMAND, *job, "--format", "none", "-o", "two")
-                self.assertEqual(shared.stdout.count("Enclosure"), 1)
+                self.assertEqual(shared.stdout.count("Result: "), 1)
                 self.assertEqual(
                     without_effort(self.result("one")), without_effort(self.result("two"))
                 )

@@ -28,13 +28,13 @@ static void every_kind_is_drawn_in_every_format(void **state)
 {
     (void)state;
     static const struct {
-        spt_job job;
+        const spt_job_type *job;
         size_t levels;
         const char *words;
-    } kinds[] = {{SPT_JOB_TRACE, 3, "between the bounds"},
-                 {SPT_JOB_GRID, 1, "inner set"},
-                 {SPT_JOB_GRID, 0, "log"},
-                 {SPT_JOB_COMPARE, 0, "quadratic, order"}};
+    } kinds[] = {{&spt_trace_job, 3, "between the bounds"},
+                 {&spt_grid_job, 1, "inner set"},
+                 {&spt_grid_job, 0, "log"},
+                 {&spt_compare_job, 0, "quadratic, order"}};
     for (size_t i = 0; i < SPT_COUNT(kinds); i++) {
         save(sample_result(kinds[i].job, kinds[i].levels),
              OPTIONS("format", "png,pdf,svg,tikz", "dpi", "60"), ".");
@@ -70,7 +70,7 @@ static size_t greys_outwards(const char *pdf, int *greys, size_t room)
 static void holes_stay_open_and_the_band_is_lighter(void **state)
 {
     (void)state;
-    save(sample_result(SPT_JOB_TRACE, 1), OPTIONS("format", "pdf", "symbol", "no"), ".");
+    save(sample_result(&spt_trace_job, 1), OPTIONS("format", "pdf", "symbol", "no"), ".");
     int greys[8] = {0};
     CHECK(greys_outwards("figure.pdf", greys, SPT_COUNT(greys)) == 5);
     CHECK(greys[0] == 255 && greys[4] == 255 && greys[1] == greys[3]);
@@ -81,7 +81,7 @@ static void undecided_area_is_shown_whether_vast_or_tiny(void **state)
 {
     (void)state;
     uint64_t seed = 6;
-    spt_result *result = sample_result(SPT_JOB_TRACE, 1);
+    spt_result *result = sample_result(&spt_trace_job, 1);
     for (int triangle = 0; triangle < 20000; triangle++) {
         const double x = spt_random(&seed);
         const double complex centre = CMPLX(0.1 + x, spt_random(&seed));
@@ -109,7 +109,7 @@ static void the_users_text_stays_text(void **state)
     (void)state;
     static const char title[] = "`touch x` \"a\" it's b_c^d @e &#x $f %g {\\}\n#1 é ε 中 \\";
     static const char folder[] = "it's `touch x` \"a\"\nb";
-    save(sample_result(SPT_JOB_TRACE, 1),
+    save(sample_result(&spt_trace_job, 1),
          OPTIONS("format", "pdf,svg,tikz", "figure-size", "15", "title", title, "mark",
                  "0:'; system 'touch x"),
          folder);
@@ -128,7 +128,7 @@ static void stored_options_yield_to_new_ones(void **state)
 {
     (void)state;
     spt_error error;
-    spt_result *result = sample_result(SPT_JOB_TRACE, 1);
+    spt_result *result = sample_result(&spt_trace_job, 1);
     CHECK(spt_settings_add(&result->options, "format", "pdf") &&
           spt_settings_add(&result->options, "title", "Old"));
     spt_options *options = OPTIONS("triangles", "yes");
@@ -151,11 +151,12 @@ static void extreme_views_and_sizes_are_drawn(void **state)
                                            {"font-size", "72"},
                                            {"mark", "1e100i"}};
     for (size_t i = 0; i < 3 * SPT_COUNT(cases); i++) {
-        const spt_job job = (spt_job)(SPT_JOB_TRACE + i % 3);
-        save(sample_result(job, job == SPT_JOB_TRACE ? 4 : 0),
+        static const spt_job_type *const jobs[] = {&spt_trace_job, &spt_grid_job, &spt_compare_job};
+        const spt_job_type *job = jobs[i % 3];
+        save(sample_result(job, job == &spt_trace_job ? 4 : 0),
              OPTIONS("format", "svg", cases[i / 3][0], cases[i / 3][1]), ".");
     }
-    spt_result *empty = sample_result(SPT_JOB_TRACE, 0);
+    spt_result *empty = sample_result(&spt_trace_job, 0);
     spt_curves_free(&empty->symbol);
     save(empty, OPTIONS("format", "svg"), ".");
 }
@@ -187,7 +188,7 @@ static spt_status save_with_own_path(spt_error *error)
     const char *old_path = getenv("PATH");
     char *path = strdup(old_path != NULL ? old_path : "");
     char *bin = realpath("bin", NULL);
-    spt_result *result = sample_result(SPT_JOB_TRACE, 2);
+    spt_result *result = sample_result(&spt_trace_job, 2);
     CHECK(path != NULL && bin != NULL && setenv("PATH", bin, 1) == 0);
     const spt_status status = spt_result_save(result, NULL, "out", error);
     CHECK(setenv("PATH", path, 1) == 0);
@@ -217,7 +218,7 @@ static void an_image_cut_short_leaves_the_earlier_result(void **state)
 {
     (void)state;
     spt_error error;
-    save(sample_result(SPT_JOB_TRACE, 1), OPTIONS("format", "svg"), "out");
+    save(sample_result(&spt_trace_job, 1), OPTIONS("format", "svg"), "out");
     CHECK(mkdir("bin", 0777) == 0);
     file_write("bin/gnuplot", "#!/bin/sh\necho PNG > figure.png\n");
     CHECK(chmod("bin/gnuplot", 0755) == 0 && save_with_own_path(&error) == SPT_IO);

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-static void write_sample(spt_job job, size_t levels)
+static void write_sample(const spt_job_type *job, size_t levels)
 {
     spt_error error;
     spt_result *result = sample_result(job, levels);
@@ -16,13 +16,13 @@ static void write_sample(spt_job job, size_t levels)
 static void a_new_result_replaces_all_of_the_old_and_nothing_else(void **state)
 {
     (void)state;
-    write_sample(SPT_JOB_GRID, 2);
+    write_sample(&spt_grid_job, 2);
     CHECK(file_has("out/grid.dat", "# re im F_l F_u\n-2 -2 1.82842712474619"));
     CHECK(file_has("out/outer-2.dat", "\n\n# hole\n0.5 "));
     file_write("out/notes.txt", "mine");
     file_write("out/inner-circle.dat", "mine");
     file_write("out/figure.pdf", "of the old result");
-    write_sample(SPT_JOB_TRACE, 1);
+    write_sample(&spt_trace_job, 1);
     CHECK(file_exists("out/inner-1.dat") && file_exists("out/notes.txt") &&
           file_exists("out/inner-circle.dat"));
     CHECK(!file_exists("out/grid.dat") && !file_exists("out/outer-2.dat") &&
@@ -35,8 +35,8 @@ static void the_users_own_operator_file_is_kept(void **state)
     (void)state;
     CHECK(mkdir("out", 0777) == 0);
     file_write("out/operator.yaml", "symbol: 2*t  # mine\n");
-    write_sample(SPT_JOB_TRACE, 1);
-    write_sample(SPT_JOB_TRACE, 1);
+    write_sample(&spt_trace_job, 1);
+    write_sample(&spt_trace_job, 1);
     CHECK(file_has("out/operator.yaml", "mine") &&
           file_has("out/result-operator.yaml", "symbol: t"));
 }
@@ -46,9 +46,9 @@ static void a_full_disk_leaves_the_earlier_result_whole(void **state)
 {
     (void)state;
     spt_error error;
-    write_sample(SPT_JOB_TRACE, 1);
+    write_sample(&spt_trace_job, 1);
     char *before = file_read("out/result.json");
-    spt_result *larger = sample_result(SPT_JOB_TRACE, 3);
+    spt_result *larger = sample_result(&spt_trace_job, 3);
     struct rlimit limit;
     CHECK(signal(SIGXFSZ, SIG_IGN) != SIG_ERR && getrlimit(RLIMIT_FSIZE, &limit) == 0);
     CHECK(setrlimit(RLIMIT_FSIZE, &(struct rlimit){strlen(before), limit.rlim_max}) == 0);
@@ -66,7 +66,7 @@ static void what_a_killed_run_left_is_cleared(void **state)
     (void)state;
     CHECK(mkdir("out", 0777) == 0 && mkdir("out/.spectrace-new", 0777) == 0);
     file_write("out/.spectrace-new/result.json", "{\"half");
-    write_sample(SPT_JOB_TRACE, 1);
+    write_sample(&spt_trace_job, 1);
     CHECK(!file_has("out/result.json", "half") && !file_exists("out/.spectrace-new"));
 }
 
@@ -87,7 +87,7 @@ static void a_refused_pair_has_a_row_that_says_so(void **state)
 {
     (void)state;
     spt_error error;
-    spt_result *result = sample_result(SPT_JOB_COMPARE, 0);
+    spt_result *result = sample_result(&spt_compare_job, 0);
     result->comparison.rows[0].traced = false;
     result->comparison.rows[0].remark = strdup("=eps, \"eta\"");
     CHECK_OK(spt_result_write(result, "out", &error));

@@ -30,7 +30,8 @@ static double number(const spt_result *result, const char *path)
 static void every_job_survives_a_round_trip(void **state)
 {
     (void)state;
-    for (spt_job job = SPT_JOB_INFO; job <= SPT_JOB_COMPARE; job++) {
+    const spt_job_type *job = NULL;
+    for (size_t i = 0; (job = spt_job_type_at(i)) != NULL; i++) {
         spt_result *result = sample_result(job, 2);
         spt_result *copy = reread(result);
         char *before = json_of(result);
@@ -47,7 +48,7 @@ static void numbers_keep_every_bit(void **state)
 {
     (void)state;
     uint64_t seed = 2;
-    spt_result *result = sample_result(SPT_JOB_TRACE, 0);
+    spt_result *result = sample_result(&spt_trace_job, 0);
     for (int power = -1074; power < 1024; power++) {
         CHECK(spt_points_add(&result->section,
                              CMPLX(ldexp(spt_random(&seed), power), -spt_random(&seed))));
@@ -65,7 +66,7 @@ static void any_name_gives_valid_text(void **state)
     (void)state;
     spt_error error;
     spt_result *result = NULL;
-    CHECK_OK(spt_result_new(SPT_JOB_INFO, "\"\\\n\t\x01 é \xF0\x9F\x90\x9F caf\xE9", NULL, NULL,
+    CHECK_OK(spt_result_new(&spt_info_job, "\"\\\n\t\x01 é \xF0\x9F\x90\x9F caf\xE9", NULL, NULL,
                             &result, &error));
     spt_result *copy = reread(result);
     assert_string_equal(copy->name, "\"\\\n\t\x01 é \xF0\x9F\x90\x9F café");
@@ -78,7 +79,7 @@ static void numbers_are_found_by_path(void **state)
     (void)state;
     spt_error error;
     double value = 0;
-    spt_result *result = sample_result(SPT_JOB_EVAL, 2);
+    spt_result *result = sample_result(&spt_eval_job, 2);
     CHECK(number(result, "eta") == 0.01 && number(result, "levels") == 2);
     CHECK(number(result, "levels/1/inner/curves/1/hole") == 1);
     CHECK(number(result, "points/0/invertible") == 1);
@@ -98,7 +99,7 @@ static void what_may_be_unknown_is_null_until_it_is_set(void **state)
 {
     (void)state;
     spt_error error;
-    spt_result *result = sample_result(SPT_JOB_EVAL, 2);
+    spt_result *result = sample_result(&spt_eval_job, 2);
     result->levels[1].abscissa = (spt_enclosure){true, 1.2, 1.3};
     result->levels[1].radius = (spt_enclosure){true, 3, INFINITY};
     result->levels[1].inner.certainty = SPT_PROVED;

@@ -66,7 +66,7 @@ static void fill_comparison(spt_comparison *comparison)
     comparison->fits[comparison->fit_count++] = (spt_fit){SPT_QUADRATIC, false, 8, 2, 9, 10, 40};
 }
 
-spt_result *sample_result(spt_job job, size_t levels)
+spt_result *sample_result(const spt_job_type *job, size_t levels)
 {
     spt_error error;
     spt_result *result = NULL;
@@ -83,7 +83,7 @@ spt_result *sample_result(spt_job job, size_t levels)
                                     .norm = 1,
                                     .region = {-2, 2, -2, 2}};
     sample_circle(&result->symbol, 0, 1, false);
-    if (job == SPT_JOB_COMPARE) {
+    if (job == &spt_compare_job) {
         fill_comparison(&result->comparison);
         return result;
     }
@@ -92,9 +92,9 @@ spt_result *sample_result(spt_job job, size_t levels)
         result->levels[result->level_count] =
             level_at(0.2 * (double)(result->level_count + 1), 0.01, 0.09);
     }
-    if (job == SPT_JOB_GRID) {
+    if (job == &spt_grid_job) {
         fill_grid(result);
-    } else if (job == SPT_JOB_EVAL) {
+    } else if (job == &spt_eval_job) {
         result->points = allocated(2, sizeof(spt_point));
         result->points[result->point_count++] =
             (spt_point){.z = 4, .lower = 3, .upper = 3, .norm_low = 1 / 3.01, .norm_high = 1 / 2.9};

@@ -6,7 +6,7 @@
 #include "result/result.h"
 
 /* eps is 0.2, 0.4 and so on, eta is 0.01 and delta 0.09. A comparison has one eps. */
-spt_result *sample_result(spt_job job, size_t levels);
+spt_result *sample_result(const spt_job_type *job, size_t levels);
 
 /* Adds a circle, clockwise if it is a hole. */
 void sample_circle(spt_curves *curves, double complex centre, double radius, bool hole);

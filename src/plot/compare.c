@@ -1,28 +1,29 @@
-/* The nested curves of a comparison: the best inner set, and the outer curves as N grows at the
+/* The figure of a comparison: the best inner set, and the outer curves as N grows at the
  * largest d or, if there is only one N, as d grows. */
+#include "plot/figure.h"
+#include "plot/figures.h"
 #include "plot/orders.h"
-#include "plot/scene.h"
 #include "result/files.h"
 
-typedef struct family {
+typedef struct series {
     const spt_comparison *comparison;
     const spt_row *best; /* has the largest inner set */
     bool against_d;
-} family;
+} series;
 
-static bool is_member(const family *rows, const spt_row *row)
+static bool is_member(const series *rows, const spt_row *row)
 {
     return row->traced && (rows->against_d || row->d == rows->best->d);
 }
 
-static int64_t varied(const family *rows, const spt_row *row)
+static int64_t varied(const series *rows, const spt_row *row)
 {
     return rows->against_d ? row->d : row->blocks;
 }
 
-static family find_family(const spt_comparison *comparison)
+static series find_series(const spt_comparison *comparison)
 {
-    family rows = {comparison, NULL, true};
+    series rows = {comparison, NULL, true};
     for (size_t i = 0; i < comparison->row_count; i++) {
         const spt_row *row = &comparison->rows[i];
         if (row->traced && (rows.best == NULL || row->d > rows.best->d ||
@@ -40,7 +41,7 @@ static family find_family(const spt_comparison *comparison)
 }
 
 /* From 0 for the loosest of the rows with this bound, to 1 for the tightest. */
-static double tightness(const family *rows, const spt_row *row)
+static double tightness(const series *rows, const spt_row *row)
 {
     int looser = 0;
     int tighter = 0;
@@ -55,7 +56,7 @@ static double tightness(const family *rows, const spt_row *row)
 }
 
 /* Whether a member before `row` has the same bound, or else the same d or N. */
-static bool is_repeat(const family *rows, const spt_row *row, bool of_bound)
+static bool is_repeat(const series *rows, const spt_row *row, bool of_bound)
 {
     for (const spt_row *other = rows->comparison->rows; other < row; other++) {
         if (is_member(rows, other) &&
@@ -66,11 +67,11 @@ static bool is_repeat(const family *rows, const spt_row *row, bool of_bound)
     return false;
 }
 
-void spt_scene_compare(spt_scene *scene, const spt_comparison *comparison, bool grey)
+static void add_nested(spt_scene *scene, const spt_comparison *comparison, bool grey)
 {
     static const int dashes[] = {SPT_SOLID, SPT_DASHED, SPT_DASH_DOT};
     static const char *const bounds[] = {"linear bound", "quadratic bound", "no bound"};
-    const family rows = find_family(comparison);
+    const series rows = find_series(comparison);
     if (rows.best == NULL) {
         return;
     }
@@ -104,4 +105,26 @@ void spt_scene_compare(spt_scene *scene, const spt_comparison *comparison, bool 
             spt_legend_say(&scene->legend, bounds[row->bound], &pen);
         }
     }
+}
+
+static double orders_height(const spt_result *result, const spt_style *style, const spt_page *page)
+{
+    return spt_orders_height(&result->comparison, page, style->legend);
+}
+
+static void draw_orders(const spt_result *result, const spt_style *style, double top,
+                        spt_page *page)
+{
+    spt_orders_draw(&result->comparison, style, top, page);
+}
+
+void spt_compare_figure(const spt_result *result, const spt_options *options, spt_page *page)
+{
+    static const spt_panel orders = {orders_height, draw_orders};
+    spt_scene scene = {.panel = &orders};
+    add_nested(&scene, &result->comparison, options->style.grey);
+    spt_scene_add_triangles(&scene, result, options);
+    spt_caption_add_eps(&scene.caption, spt_result_level(result, 0));
+    spt_caption_add_windows(&scene.caption, &result->heading, "tightest: ");
+    spt_figure_draw(&scene, result, &options->style, page);
 }
