@@ -190,3 +190,8 @@ double spt_gram_allowance(const spt_gram *gram, double modulus)
 {
     return 4 * (2 + sqrt((double)gram->width)) * SPT_ROUNDOFF * (gram->column_norm + modulus);
 }
+
+double spt_gram_usual_error(const spt_gram *gram, double modulus)
+{
+    return spt_gram_allowance(gram, modulus) * (gram->column_norm + modulus);
+}

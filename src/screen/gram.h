@@ -66,4 +66,8 @@ void spt_gram_limit(spt_gram *gram, int64_t columns);
 double spt_gram_margin(const spt_gram *gram, double modulus);
 double spt_gram_allowance(const spt_gram *gram, double modulus);
 
+/* What the Cholesky form's error in a squared singular value stays below in practice. No bound
+ * rests on it; the last digits of a printed value may. */
+double spt_gram_usual_error(const spt_gram *gram, double modulus);
+
 #endif

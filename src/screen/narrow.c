@@ -93,8 +93,9 @@ INLINE bool join_blocks(int w, spt_block first, spt_block second, spt_block join
     return true;
 }
 
-INLINE bool cross_block(int w, spt_block carry, spt_block stretch, spt_range columns)
+INLINE bool cross_block(int w, spt_elimination *e, spt_block stretch, spt_range columns)
 {
+    const spt_block carry = e->carry.entries;
     narrow_panel p;
     UNROLL
     for (int i = 0; i < w; i++) {
@@ -109,6 +110,14 @@ INLINE bool cross_block(int w, spt_block carry, spt_block stretch, spt_range col
     }
     if (!eliminate(&p, w, 2 * w)) {
         return false;
+    }
+    if (e->measuring) {
+        double product = 1;
+        UNROLL
+        for (int i = 0; i < w; i++) {
+            product *= p.re[i][i];
+        }
+        e->log_determinant += log(product);
     }
     UNROLL
     for (int i = 0; i < w; i++) {
@@ -143,13 +152,13 @@ static bool cross(spt_elimination *e, const spt_stretch *stretch, spt_range colu
     (void)last;
     switch (e->w) {
     case 1:
-        return cross_block(1, e->carry.entries, stretch->entries, columns);
+        return cross_block(1, e, stretch->entries, columns);
     case 2:
-        return cross_block(2, e->carry.entries, stretch->entries, columns);
+        return cross_block(2, e, stretch->entries, columns);
     case 3:
-        return cross_block(3, e->carry.entries, stretch->entries, columns);
+        return cross_block(3, e, stretch->entries, columns);
     default:
-        return cross_block(4, e->carry.entries, stretch->entries, columns);
+        return cross_block(4, e, stretch->entries, columns);
     }
 }
 

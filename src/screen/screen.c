@@ -138,6 +138,7 @@ static bool cross(section_test *t, const spt_stretch *stretch, int64_t length)
     const int64_t first = t->at * w;
     const spt_range taken = {spt_max(t->columns.lo - first, 0), spt_min(t->columns.hi - first, w)};
     screen->eliminations++;
+    screen->crossings++;
     if (!screen->form->cross(&screen->elimination, stretch, taken, t->at == t->last)) {
         const int64_t end = spt_min((t->at + length) * w, t->columns.hi);
         *t->failure = (spt_failure){{t->columns.lo, end}, first};
@@ -192,6 +193,8 @@ bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, sp
     section_test t = {
         screen, kind, columns, spt_floor_div(columns.lo, w), spt_floor_div(columns.hi - 1, w),
         failure};
+    screen->crossings = 0;
+    screen->elimination.log_determinant = 0;
     screen->form->start(&screen->elimination, kind, t.at);
     while (t.at <= t.last) {
         if (!advance(&t)) {

@@ -25,6 +25,7 @@ typedef struct spt_screen {
     spt_stretch links[2];
     spt_doublings doublings[SPT_MAX_PATTERNS][SPT_KINDS];
     int64_t eliminations; /* of a block, so far */
+    int64_t crossings;    /* in the last test */
     bool out_of_memory;   /* once set, answers mean nothing */
 } spt_screen;
 

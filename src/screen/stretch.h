@@ -30,6 +30,9 @@ typedef struct spt_elimination {
     ptrdiff_t w;
     double complex z;
     double level; /* tau^2 */
+    /* While `measuring`, each crossing adds the logarithm of its pivot block's determinant. */
+    bool measuring;
+    double log_determinant;
     spt_stretch carry;
     spt_block panel; /* where a block is eliminated */
     /* Room for the form's own use: SPT_PANEL_BLOCKS w numbers and indices. */

@@ -202,6 +202,9 @@ static bool cross(spt_elimination *e, const spt_stretch *stretch, spt_range colu
     if (!eliminate(&s, block.count)) {
         return false;
     }
+    for (ptrdiff_t k = 0; k < block.count && e->measuring; k++) {
+        e->log_determinant += log(spt_abs2(spt_planar_get(e->panel.entries, e->indices[k] + k)));
+    }
     compress(&s, block.count, &e->carry);
     return true;
 }

@@ -1,5 +1,5 @@
 /* The unsquared test is right outside its allowance, at any length. With SPECTRACE_LONG set, the
- * random part runs a hundred times as long and prints the largest error, in allowances. */
+ * random part runs fifty times as long and prints the largest errors. */
 #include "screen/section.h"
 #include "support/oracle.h"
 
@@ -131,52 +131,80 @@ static double complex symbol_point(const random_operator *op, double angle)
     return z;
 }
 
+/* The largest errors so far: of the unsquared form in allowances, and of the Cholesky form in units
+ * of its usual error. */
+typedef struct record {
+    double unsquared, squared;
+    int tiny; /* values that the Cholesky form cannot see */
+} record;
+
+static void check_section(rig *r, const matrix *m, spt_kind kind, spt_range columns,
+                          double complex z, double sigma, record *worst)
+{
+    const double allowance = spt_gram_allowance(&r->gram, cabs(z));
+    worst->tiny += sigma < 1e-8 && sigma > allowance;
+    while (truly_above(m, kind, columns, z, sigma + worst->unsquared * allowance) ||
+           (sigma > worst->unsquared * allowance &&
+            !truly_above(m, kind, columns, z, sigma - worst->unsquared * allowance))) {
+        worst->unsquared *= 1.1;
+        CHECK_THAT(worst->unsquared <= 0.5, "off by half the allowance at %g", sigma);
+    }
+    spt_failure failure;
+    for (int side = -1; side <= 1; side += 2) {
+        for (;;) {
+            const double error = worst->squared * spt_gram_usual_error(&r->gram, cabs(z));
+            spt_screen_aim(&r->sections.screens[0], z, sigma * sigma + side * error);
+            if (spt_screen_section(&r->sections.screens[0], kind, columns, &failure) ==
+                (side < 0)) {
+                break;
+            }
+            worst->squared *= 1.1;
+            CHECK_THAT(worst->squared <= 1, "the screen is off by its usual error at %g", sigma);
+        }
+    }
+    /* Both forms together, with and without room. */
+    for (int k = 0; k < 8 && sigma > 4 * allowance; k++) {
+        const double room = k % 2 == 0 ? allowance : sigma / 4;
+        const bool under = k % 4 < 2;
+        const spt_threshold threshold = {z, sigma + (under ? -2 : 2) * room, room, k < 4};
+        CHECK(spt_section_above(&r->sections, &threshold, kind, columns, &failure) == under);
+        CHECK(under || !truly_above(m, kind, failure.columns, z, threshold.tau + room));
+    }
+}
+
 static void random_sections_agree_with_quadruple_precision(void **state)
 {
     (void)state;
     const bool at_length = getenv("SPECTRACE_LONG") != NULL;
-    const spt_kernels *const kernels[] = {spt_kernels_plain(), spt_kernels_avx2(),
-                                          spt_kernels_best()};
+    const spt_kernels *const kernels[] = {
+        spt_kernels_plain(), spt_kernels_avx2() != NULL ? spt_kernels_avx2() : spt_kernels_plain(),
+        spt_kernels_best()};
     uint64_t seed = 3;
-    double worst = at_length ? 0.01 : 0.5;
-    int tiny = 0;
-    for (int k = 0; k < (at_length ? 100 : 1) * 12 * CLASSES; k++) {
+    record worst = {at_length ? 0.01 : 0.5, at_length ? 0.01 : 1, 0};
+    for (int k = 0; k < (at_length ? 50 : 1) * 18 * CLASSES; k++) {
         const random_operator op =
             random_operator_make((operator_class)(k % CLASSES), 1 + k / CLASSES % RANDOM_D, &seed);
-        const int64_t length = 1 + (int64_t)(600 * pow(spt_random(&seed), 2));
-        const bool square = k % 5 < 2;
-        rig r;
-        const matrix m = set_up(&r, op, square ? length : 0,
-                                kernels[k % 7 % 3] ? kernels[k % 7 % 3] : kernels[0]);
-        const int64_t lo =
-            square ? 0 : spt_max((int64_t)(-(double)length * spt_random(&seed)), m.domain.lo);
-        const spt_range columns = {lo, lo + length};
+        const double complex z = symbol_point(&op, 7 * spt_random(&seed)) * (1 - spt_random(&seed));
         const spt_kind kind = k % 11 % 2 == 0 ? SPT_DIRECT : SPT_ADJOINT;
-        const double complex z =
-            symbol_point(&op, 7 * spt_random(&seed)) * (1 - pow(spt_random(&seed), 3));
-        const double sigma = turning_level(&r, kind, columns, z);
-        const double allowance = spt_gram_allowance(&r.gram, cabs(z));
-        tiny += sigma < 1e-8 && sigma > allowance;
-        while (truly_above(&m, kind, columns, z, sigma + worst * allowance) ||
-               (sigma > worst * allowance &&
-                !truly_above(&m, kind, columns, z, sigma - worst * allowance))) {
-            worst *= 1.1;
-            CHECK_THAT(worst <= 0.5, "operator %d is off by half the allowance at %g", k, sigma);
+        const bool square = k % 5 < 2;
+        const double before = square ? 0 : spt_random(&seed);
+        /* A value that is lost in rounding says little, so such a section is shortened. */
+        bool lost = true;
+        for (int64_t n = 1 + (int64_t)(500 * pow(spt_random(&seed), 2)); lost && n > 0;
+             n = 2 * n / 3) {
+            rig r;
+            const matrix m = set_up(&r, op, square ? n : 0, kernels[k % 7 % 3]);
+            const int64_t lo = spt_max((int64_t)(-(double)n * before), m.domain.lo);
+            const double sigma = turning_level(&r, kind, (spt_range){lo, lo + n}, z);
+            check_section(&r, &m, kind, (spt_range){lo, lo + n}, z, sigma, &worst);
+            lost = sigma < 1e-14;
+            tear_down(&r);
         }
-        /* Screened first, with and without room. */
-        for (int side = -1; side <= 1 && sigma > 4 * allowance; side += 2) {
-            spt_failure failure;
-            const double room = k % 2 == 0 ? allowance : sigma / 4;
-            const spt_threshold threshold = {z, sigma + 2 * side * room, room, k % 3 == 0};
-            CHECK(spt_section_above(&r.sections, &threshold, kind, columns, &failure) ==
-                  (side < 0));
-            CHECK(side < 0 || !truly_above(&m, kind, failure.columns, z, threshold.tau + room));
-        }
-        tear_down(&r);
     }
-    CHECK(tiny > 0);
+    CHECK(worst.tiny > 0);
     if (at_length) {
-        printf("the largest error is %.3f allowances\n", worst);
+        printf("largest errors: %.2f allowances unsquared, %.2f usual errors squared; %d tiny\n",
+               worst.unsquared, worst.squared, worst.tiny);
     }
 }
 
