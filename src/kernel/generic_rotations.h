@@ -41,7 +41,8 @@ INLINE void store_turn(spt_rotations to, ptrdiff_t i, turn g, ptrdiff_t count)
     cstore_some(parts, i + 2 * to.plane, g.s, count);
 }
 
-/* One Newton step to unit length, so that rounding does not build up in recycled rotations. */
+/* g (3 - |g|^2) / 2, one Newton step to unit length, so that rounding does not build up in recycled
+ * rotations. */
 INLINE turn polished(turn g)
 {
     const vec factor = msub(splat(0.5), pair_norm2(g.c, g.s), splat(1.5));

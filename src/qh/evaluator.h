@@ -33,6 +33,11 @@ typedef struct spt_evaluator_type {
     spt_side (*compare)(void *state, double tau);
     spt_interval (*value)(void *state, double noise);
     void (*free)(void *state);
+    /* May be NULL: an upper bound on it in O(n width), which is the closer, the more windows have
+     * been bounded or valued since the pencil changed. */
+    double (*bound)(void *state);
+    /* May be NULL: its right singular vector, an entry for each column. False on failure. */
+    bool (*vector)(void *state, double noise, double complex *x);
 } spt_evaluator_type;
 
 extern const spt_evaluator_type spt_evaluator_qh;

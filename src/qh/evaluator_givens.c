@@ -4,9 +4,11 @@
 #include "base/memory.h"
 #include "qh/restart.h"
 #include "qh/sigma.h"
+#include "qh/vector.h"
 
 typedef struct givens_state {
     spt_triangle r;
+    int64_t start; /* of the last window */
     spt_sigma sigma;
     spt_qh qh;
     spt_restarter restarter;
@@ -61,10 +63,18 @@ static void *allocate_modelled(const spt_evaluator_size *size)
     return allocate_recycling(size, SPT_RESTART_BY_MODEL);
 }
 
+static void move_guess(givens_state *state, spt_range columns, bool same_pencil)
+{
+    const ptrdiff_t n = columns.hi - columns.lo;
+    const bool onward = same_pencil && n == state->r.order && columns.lo >= state->start;
+    spt_vector_slide(state->sigma.guess, n, onward ? columns.lo - state->start : n);
+    state->start = columns.lo;
+}
+
 static void visit_fresh(void *opaque, const spt_pencil *pencil, spt_range columns, bool same_pencil)
 {
     givens_state *state = opaque;
-    (void)same_pencil;
+    move_guess(state, columns, same_pencil);
     spt_pencil_factor(pencil, state->sigma.lanczos.kernels, columns, state->sigma.row, &state->r);
 }
 
@@ -72,6 +82,7 @@ static void visit_recycling(void *opaque, const spt_pencil *pencil, spt_range co
                             bool same_pencil)
 {
     givens_state *state = opaque;
+    move_guess(state, columns, same_pencil);
     /* A fresh factorization costs about as much as w / 4 shifts. */
     const int64_t ahead = columns.lo - state->qh.start;
     if (!same_pencil || ahead < 0 || ahead > 1 + state->qh.w / 4) {
@@ -95,11 +106,24 @@ static spt_interval value(void *opaque, double noise)
     return spt_sigma_value(&state->sigma, &state->r, noise);
 }
 
-const spt_evaluator_type spt_evaluator_qh = {"qh",    true,  allocate_plain, visit_recycling,
-                                             compare, value, release};
+static double bound(void *opaque)
+{
+    givens_state *state = opaque;
+    return spt_vector_improve(&state->sigma.lanczos, &state->r, state->sigma.guess);
+}
+
+static bool vector(void *opaque, double noise, double complex *x)
+{
+    givens_state *state = opaque;
+    return spt_sigma_vector(&state->sigma, &state->r, noise, x);
+}
+
+const spt_evaluator_type spt_evaluator_qh = {
+    "qh", true, allocate_plain, visit_recycling, compare, value, release, bound, vector};
 const spt_evaluator_type spt_evaluator_qh_timed = {
-    "qh-restart", true, allocate_timed, visit_recycling, compare, value, release};
-const spt_evaluator_type spt_evaluator_qh_modelled = {
-    "qh-modelled", true, allocate_modelled, visit_recycling, compare, value, release};
-const spt_evaluator_type spt_evaluator_qr = {"qr",    false, allocate_fresh, visit_fresh,
-                                             compare, value, release};
+    "qh-restart", true, allocate_timed, visit_recycling, compare, value, release, bound, vector};
+const spt_evaluator_type spt_evaluator_qh_modelled = {"qh-modelled",   true,    allocate_modelled,
+                                                      visit_recycling, compare, value,
+                                                      release,         bound,   vector};
+const spt_evaluator_type spt_evaluator_qr = {"qr",  false,   allocate_fresh, visit_fresh, compare,
+                                             value, release, bound,          vector};

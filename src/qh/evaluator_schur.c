@@ -72,5 +72,5 @@ static spt_interval value(void *opaque, double noise)
     return bounds;
 }
 
-const spt_evaluator_type spt_evaluator_schur = {"schur", false, allocate, visit,
-                                                compare, value, release};
+const spt_evaluator_type spt_evaluator_schur = {"schur", false,   allocate, visit, compare,
+                                                value,   release, NULL,     NULL};

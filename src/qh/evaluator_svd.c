@@ -5,6 +5,9 @@
 
 #include <lapacke.h>
 
+/* At least the block size of LAPACK's bidiagonalization, which is slower with less room. */
+enum { BLOCK_SIZE = 64 };
+
 typedef struct svd_state {
     spt_evaluator_size size;
     double complex *matrix, *work;
@@ -36,7 +39,7 @@ static void *allocate(const spt_evaluator_size *size)
     const size_t n = (size_t)size->n;
     const size_t rows = n + (size_t)size->width;
     state->size = *size;
-    state->work_size = (lapack_int)(2 * n + 64 * (rows + n));
+    state->work_size = (lapack_int)(2 * n + BLOCK_SIZE * (rows + n));
     /* OpenBLAS's zgemv can read a column past the end of its matrix. */
     state->matrix = spt_allocate(rows * (n + 1), sizeof *state->matrix);
     state->work = spt_allocate((size_t)state->work_size + rows, sizeof *state->work);
@@ -99,5 +102,5 @@ static spt_interval value(void *opaque, double noise)
     return state->smallest;
 }
 
-const spt_evaluator_type spt_evaluator_svd = {"svd",   false, allocate, visit,
-                                              compare, value, release};
+const spt_evaluator_type spt_evaluator_svd = {"svd", false,   allocate, visit, compare,
+                                              value, release, NULL,     NULL};

@@ -4,7 +4,11 @@
 
 #include "kernel/planar.h"
 
-/* The rotation that takes (x[0], y[0]) to (r, 0) with r >= 0, which it stores there. */
+/* The rotation that takes (x[0], y[0]) to (r, 0), which it stores there:
+ *
+ *     r = sqrt(|x|^2 + |y|^2),    c = conj(x) / r,    s = conj(y) / r.
+ *
+ * Below SPT_TINY it is the identity. */
 static inline spt_rotation spt_givens(spt_planar x, spt_planar y)
 {
     const double square = (*x.re * *x.re + *x.im * *x.im) + (*y.re * *y.re + *y.im * *y.im);

@@ -1,9 +1,33 @@
 #include "qh/lanczos.h"
 
+/* The share of the pseudorandom vector that is added to a guess. It lets a singular vector emerge
+ * that the guess lacks, and keeps decaying vectors clear of subnormal numbers, which are slow. It
+ * raises a Ritz value only by its square. */
+#define STIRRING 1e-9
+
+/* "Above" takes the starting vector to hold more than this of every singular vector. Bounds that
+ * use spt_lanczos_compare rest on it; a random vector fails with a chance of about n times its
+ * square. */
+#define LEAST_SHARE 1e-10
+
+/* Relative to the first Ritz value, a coupling that is zero even after squaring the rounding. */
+#define NEGLIGIBLE_COUPLING 1e-30
+
+/* A relative change of the Ritz value that is only rounding. No bound depends on it. */
+#define SETTLED 1e-15
+
 bool spt_lanczos_allocate(spt_lanczos *lanczos, const spt_kernels *kernels, ptrdiff_t order)
 {
     *lanczos = (spt_lanczos){.kernels = kernels};
     const ptrdiff_t length = order + SPT_LANES;
+    if (!spt_planar_allocate(&lanczos->random, length)) {
+        return false;
+    }
+    uint64_t seed = 1;
+    for (ptrdiff_t i = 0; i < order; i++) {
+        lanczos->random.re[i] = spt_random(&seed) - 0.5;
+        lanczos->random.im[i] = spt_random(&seed) - 0.5;
+    }
     return spt_planar_allocate(&lanczos->inverse, length) &&
            spt_planar_allocate(&lanczos->u, length) && spt_planar_allocate(&lanczos->v, length) &&
            spt_planar_allocate(&lanczos->work, length);
@@ -12,15 +36,16 @@ bool spt_lanczos_allocate(spt_lanczos *lanczos, const spt_kernels *kernels, ptrd
 void spt_lanczos_free(spt_lanczos *lanczos)
 {
     spt_planar_free(&lanczos->inverse);
+    spt_planar_free(&lanczos->random);
     spt_planar_free(&lanczos->u);
     spt_planar_free(&lanczos->v);
     spt_planar_free(&lanczos->work);
 }
 
-/* x <- (fresh - factor x) / its norm, which is returned. */
-static double orthonormalize(spt_planar x, spt_planar fresh, double factor, ptrdiff_t n)
+double spt_orthonormalize(spt_planar x, spt_planar fresh, double factor, ptrdiff_t n)
 {
     double sum = 0;
+#pragma omp simd reduction(+ : sum)
     for (ptrdiff_t i = 0; i < n; i++) {
         x.re[i] = fresh.re[i] - factor * x.re[i];
         x.im[i] = fresh.im[i] - factor * x.im[i];
@@ -35,25 +60,23 @@ static double orthonormalize(spt_planar x, spt_planar fresh, double factor, ptrd
     return norm;
 }
 
-/* False if the diagonal has a zero, which means that the smallest singular value is 0. */
-static bool begin(spt_lanczos *lanczos, const spt_triangle *r, double complex shift)
+bool spt_lanczos_begin(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
+                       const spt_planar *guess)
 {
     const ptrdiff_t length = r->order + SPT_LANES;
     spt_planar_clear(lanczos->inverse, length);
     spt_planar_clear(lanczos->u, length);
     spt_planar_clear(lanczos->v, length);
     spt_planar_clear(lanczos->work, length);
-    uint64_t seed = 1;
     for (ptrdiff_t i = 0; i < r->order; i++) {
         const double complex pivot = spt_planar_get(spt_triangle_row(r, i), 0) - shift;
         if (!(spt_abs2(pivot) > SPT_TINY * SPT_TINY)) {
             return false;
         }
         spt_planar_set(lanczos->inverse, i, conj(pivot) * (1 / spt_abs2(pivot)));
-        lanczos->work.re[i] = spt_random(&seed) - 0.5;
-        lanczos->work.im[i] = spt_random(&seed) - 0.5;
     }
-    orthonormalize(lanczos->v, lanczos->work, 0, r->order);
+    spt_planar_copy(lanczos->v, lanczos->random, r->order);
+    spt_orthonormalize(lanczos->v, guess != NULL ? *guess : lanczos->work, -STIRRING, r->order);
     lanczos->beta = 0;
     lanczos->steps = 0;
     return true;
@@ -64,11 +87,11 @@ static bool step(spt_lanczos *lanczos, const spt_triangle *r)
 {
     const double previous = lanczos->beta;
     spt_planar_copy(lanczos->work, lanczos->v, r->order);
-    lanczos->kernels->solve(r, lanczos->inverse, lanczos->work);
-    lanczos->alpha = orthonormalize(lanczos->u, lanczos->work, previous, r->order);
-    spt_planar_copy(lanczos->work, lanczos->u, r->order);
     lanczos->kernels->solve_adjoint(r, lanczos->inverse, lanczos->work);
-    lanczos->beta = orthonormalize(lanczos->v, lanczos->work, lanczos->alpha, r->order);
+    lanczos->alpha = spt_orthonormalize(lanczos->u, lanczos->work, previous, r->order);
+    spt_planar_copy(lanczos->work, lanczos->u, r->order);
+    lanczos->kernels->solve(r, lanczos->inverse, lanczos->work);
+    lanczos->beta = spt_orthonormalize(lanczos->v, lanczos->work, lanczos->alpha, r->order);
     if (lanczos->steps == 0) {
         lanczos->unit = 1 / fmax(lanczos->alpha, lanczos->beta);
     }
@@ -119,12 +142,10 @@ static double largest_ritz_value(const spt_lanczos *lanczos, double low)
 /* The Krylov space is invariant, to rounding. */
 static bool exhausted(const spt_lanczos *lanczos)
 {
-    return lanczos->beside[lanczos->steps - 1] < 1e-30;
+    return lanczos->beside[lanczos->steps - 1] < NEGLIGIBLE_COUPLING;
 }
 
-/* After a zero pivot or an overflow, R - shift is singular to rounding, unless it was not finite.
- */
-static spt_interval after_breakdown(const spt_triangle *r, double complex shift)
+spt_interval spt_lanczos_breakdown(const spt_triangle *r, double complex shift)
 {
     double sum = spt_abs2(shift);
     for (ptrdiff_t i = 0; i < r->order; i++) {
@@ -135,38 +156,57 @@ static spt_interval after_breakdown(const spt_triangle *r, double complex shift)
     return isfinite(sum) ? (spt_interval){0, 0} : SPT_NO_BOUNDS;
 }
 
-double spt_lanczos_estimate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
-                            int steps, bool *settled)
+/* Within a cluster of singular values the excess falls like 1 / k^2, and so is about k / 2 times
+ * the last step's gain. The guess is a few times that, since too small a one wastes a downdate. */
+static spt_lanczos_bound iterate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
+                                 const spt_planar *guess, int steps, double enough)
 {
-    *settled = true;
-    if (!begin(lanczos, r, shift)) {
-        return after_breakdown(r, shift).high;
+    if (!spt_lanczos_begin(lanczos, r, shift, guess)) {
+        return (spt_lanczos_bound){spt_lanczos_breakdown(r, shift).high, 0};
     }
+    spt_lanczos_bound bound;
     double ritz = 0;
     do {
         if (!step(lanczos, r)) {
-            return after_breakdown(r, shift).high;
+            return (spt_lanczos_bound){spt_lanczos_breakdown(r, shift).high, 0};
         }
         const double before = ritz;
         ritz = largest_ritz_value(lanczos, before);
-        *settled = ritz - before <= 1e-15 * ritz || exhausted(lanczos);
-    } while (!*settled && lanczos->steps < steps);
-    return lanczos->unit / sqrt(ritz);
+        const double gain = (ritz - before) / ritz;
+        bound.high = lanczos->unit / sqrt(ritz);
+        bound.excess =
+            gain <= SETTLED || exhausted(lanczos) ? 0 : 4 * lanczos->steps * gain * bound.high;
+    } while (bound.excess > enough && lanczos->steps < steps);
+    return bound;
+}
+
+double spt_lanczos_estimate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
+                            int steps, bool *settled)
+{
+    const spt_lanczos_bound bound = iterate(lanczos, r, shift, NULL, steps, 0);
+    *settled = bound.excess == 0;
+    return bound.high;
+}
+
+spt_lanczos_bound spt_lanczos_refine(spt_lanczos *lanczos, const spt_triangle *r, spt_planar guess,
+                                     int steps, double enough)
+{
+    return iterate(lanczos, r, 0, &guess, steps, enough);
 }
 
 spt_side spt_lanczos_compare(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
                              double tau)
 {
-    if (!begin(lanczos, r, shift)) {
-        return spt_interval_side(after_breakdown(r, shift), tau);
+    if (!spt_lanczos_begin(lanczos, r, shift, NULL)) {
+        return spt_interval_side(spt_lanczos_breakdown(r, shift), tau);
     }
     while (lanczos->steps < SPT_LANCZOS_STEPS) {
         if (!step(lanczos, r)) {
-            return spt_interval_side(after_breakdown(r, shift), tau);
+            return spt_interval_side(spt_lanczos_breakdown(r, shift), tau);
         }
         const double ratio = lanczos->unit / tau;
         const double growth = polynomial(lanczos, ratio * ratio);
-        if (growth == 0 || growth > 1e10) {
+        if (growth == 0 || growth > 1 / LEAST_SHARE) {
             return growth == 0 ? SPT_BELOW : SPT_ABOVE;
         }
     }

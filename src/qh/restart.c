@@ -4,7 +4,9 @@
 
 #include <omp.h>
 
-/* In units of one sequence of rotations. */
+/* In units of one sequence of rotations. A fresh start makes w of them. A shift undoes one and
+ * makes one, and its wavefront over age - 1 pairs of sequences takes about one more, and a half for
+ * each vector that it fills. No bound depends on this. */
 static double modelled_cost(ptrdiff_t age, ptrdiff_t w)
 {
     const double vectors = ceil((double)(age - 1) / SPT_LANES);
@@ -52,7 +54,8 @@ void spt_restarter_start(spt_restarter *restarter, spt_qh *qh, const spt_pencil 
     note_cost(restarter, qh, began);
 }
 
-/* The next shift is taken to cost what the last did. At the plateau that cost no longer moves, and
+/* With c_k the cost at age k, a restart pays at age a if c_a > (c_0 + ... + c_a) / (a + 1).
+ * The next shift is taken to cost what the last did. At the plateau that cost no longer moves, and
  * the mean only sinks towards it. */
 static bool restart_pays(const spt_restarter *restarter, const spt_qh *qh)
 {

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "qh/givens.h"
 
-/* How far the origin may drift before the rows are moved back. */
+/* How far the origin may drift before the rows are moved back. It trades memory for copying. */
 enum { DRIFT = 128 };
 
 static ptrdiff_t table_rows(const spt_qh *qh)
@@ -155,7 +155,8 @@ static void gather_first_row(const spt_qh *qh, ptrdiff_t count)
     }
 }
 
-/* Undoes S_1, which brings back the second subdiagonal, and clears that without row 0. */
+/* H <- S_1' S_1^-1 H. Undoing S_1 brings back the second subdiagonal, and the new S_1' clears that
+ * without row 0. */
 static void replace_first_sequence(const spt_qh *qh)
 {
     for (ptrdiff_t i = qh->n - 1; i >= 0; i--) {

@@ -2,6 +2,7 @@
 
 #include "qh/evaluator.h"
 #include "qh/givens.h"
+#include "qh/vector.h"
 
 bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t order,
                         ptrdiff_t width, bool values)
@@ -10,7 +11,8 @@ bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t 
     return spt_lanczos_allocate(&sigma->lanczos, kernels, order) &&
            spt_triangle_allocate(&sigma->ring, width + 1, width) &&
            spt_planar_allocate(&sigma->row, width + 1) &&
-           (!values || spt_triangle_allocate(&sigma->downdated, order, width));
+           (!values || (spt_triangle_allocate(&sigma->downdated, order, width) &&
+                        spt_planar_allocate(&sigma->guess, order)));
 }
 
 void spt_sigma_free(spt_sigma *sigma)
@@ -18,11 +20,16 @@ void spt_sigma_free(spt_sigma *sigma)
     spt_lanczos_free(&sigma->lanczos);
     spt_planar_free(&sigma->ring.entries);
     spt_planar_free(&sigma->row);
+    spt_planar_free(&sigma->guess);
     spt_planar_free(&sigma->downdated.entries);
 }
 
-/* One hyperbolic rotation, in the mixed form, whose errors are those of an orthogonal one.
- * It zeroes taken[0], which is real, against `pivot`. "Below" if the pivot is not the larger. */
+/* One hyperbolic rotation, in the mixed form, whose errors are those of an orthogonal one. With
+ * rho = taken[0] / pivot, where taken[0] is real, and c = sqrt(1 - |rho|^2),
+ *
+ *     out = (row - conj(rho) taken) / c,    taken <- c taken - rho out,
+ *
+ * which zeroes taken[0] and keeps row* row - taken* taken. "Below" if |rho| >= 1. */
 static spt_side rotate_hyperbolic(double complex pivot, spt_planar row, spt_planar taken,
                                   ptrdiff_t rest, spt_planar out)
 {
@@ -47,8 +54,9 @@ static spt_side rotate_hyperbolic(double complex pivot, spt_planar row, spt_plan
     return SPT_ABOVE;
 }
 
-/* Seeks S with S* S = R* R - tau^2 I, and stores it if `keep`. What is still to be taken
- * away starts as tau I and is kept triangular, so that each row of R meets just one of its rows. */
+/* Seeks the triangular S with S* S = R* R - tau^2 I, which exists exactly if sigma > tau, and
+ * stores it if `keep`. What is still to be taken away starts as tau I and is kept triangular, so
+ * that each row of R meets just one of its rows. */
 static spt_side downdate(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau,
                          bool keep)
 {
@@ -87,37 +95,65 @@ spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double compl
     return downdate(sigma, r, shift, tau, false);
 }
 
+/* None of these bears on a bound; they only save downdates. */
+enum {
+    LANCZOS_STEPS = 16, /* on a narrow band, these cost as much as a few downdates */
+    FIRST_SHARE = 64,   /* the first step down from the top is at most this part of the bracket */
+    GROWTH = 4          /* of that part, after a step that was too short */
+};
+
 /* The smallest singular values cluster, which stalls Lanczos on R. A downdate that succeeds just
- * below them spreads them apart, so Lanczos on its S converges fast. */
-spt_interval spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise)
+ * below them spreads them apart, since S has the singular values sqrt(sigma_k^2 - tau^2) and the
+ * same right singular vectors. So Lanczos on S converges fast. `kept` says whether the last
+ * downdate succeeded, and left its S. */
+static spt_interval bracket(spt_sigma *sigma, const spt_triangle *r, double noise, bool *kept)
 {
-    enum { STEPS = 16 };
-    bool settled = false;
-    double low = 0;
-    double high = spt_lanczos_estimate(&sigma->lanczos, r, 0, STEPS, &settled);
-    double share = 1.0 / 64; /* of the bracket, by which to step down from its top */
+    spt_lanczos *lanczos = &sigma->lanczos;
+    spt_lanczos_bound bound =
+        spt_lanczos_refine(lanczos, r, sigma->guess, LANCZOS_STEPS, noise / 2);
+    spt_interval value = {0, bound.high};
+    double share = 1.0 / FIRST_SHARE;
+    *kept = false;
     for (;;) {
-        const double enough = fmax(SPT_VALUE_PRECISION * high, noise);
-        if (high - low <= enough) {
-            return (spt_interval){low, high};
+        const double enough = fmax(SPT_VALUE_PRECISION * value.high, noise);
+        const double width = value.high - value.low;
+        if (width <= enough) {
+            return value;
         }
-        const double tau = high - fmax(settled ? 0 : share * (high - low), 0.9 * enough);
+        const double tau = value.high - fmax(fmin(bound.excess, share * width), 0.9 * enough);
         const spt_side side = downdate(sigma, r, 0, tau, true);
+        *kept = side == SPT_ABOVE;
         if (side == SPT_UNSURE) {
-            return (spt_interval){low, high};
+            return value;
         }
         if (side == SPT_BELOW) {
-            high = tau;
-            share = settled ? share : fmin(4 * share, 0.5);
-            settled = false;
-        } else if (high - tau <= enough) {
-            return (spt_interval){tau, high};
-        } else {
-            low = tau;
-            const double rest =
-                spt_lanczos_estimate(&sigma->lanczos, &sigma->downdated, 0, STEPS, &settled);
-            high = fmin(high, hypot(tau, rest));
-            share = 1.0 / 64;
+            value.high = tau;
+            share = bound.excess < share * width ? share : fmin(GROWTH * share, 0.5);
+            bound.excess = INFINITY;
+            continue;
+        }
+        value.low = tau;
+        spt_vector_improve(lanczos, &sigma->downdated, sigma->guess);
+        if (value.high - tau > enough) {
+            bound = spt_lanczos_refine(lanczos, &sigma->downdated, sigma->guess, LANCZOS_STEPS,
+                                       noise / 2);
+            value.high = fmin(value.high, hypot(tau, bound.high));
+            bound.excess *= bound.high / value.high; /* the derivative of hypot */
+            share = 1.0 / FIRST_SHARE;
         }
     }
+}
+
+spt_interval spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise)
+{
+    bool kept = false;
+    return bracket(sigma, r, noise, &kept);
+}
+
+bool spt_sigma_vector(spt_sigma *sigma, const spt_triangle *r, double noise, double complex *x)
+{
+    bool kept = false;
+    const spt_interval value = bracket(sigma, r, noise, &kept);
+    kept = kept || (value.low > 0 && downdate(sigma, r, 0, value.low, true) == SPT_ABOVE);
+    return spt_vector_find(kept ? &sigma->downdated : r, x);
 }

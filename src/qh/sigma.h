@@ -1,4 +1,4 @@
-/* The smallest singular value of R - shift, for a triangular R, to about u ||R||. */
+/* The smallest singular value sigma of R - shift, for a triangular R, to about u ||R||. */
 #ifndef SPT_QH_SIGMA_H
 #define SPT_QH_SIGMA_H
 
@@ -6,9 +6,11 @@
 
 typedef struct spt_sigma {
     spt_lanczos lanczos;
-    spt_triangle ring;      /* the rows being taken away by a downdate */
-    spt_planar row;         /* scratch */
-    spt_triangle downdated; /* only if values were asked for */
+    spt_triangle ring; /* the rows being taken away by a downdate */
+    spt_planar row;    /* scratch */
+    /* Only if values were asked for: */
+    spt_triangle downdated;
+    spt_planar guess; /* at the right singular vector; zero if there is none */
 } spt_sigma;
 
 /* For triangles of this width, up to this order. spt_sigma_free is safe even if this fails. */
@@ -21,7 +23,10 @@ spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double compl
                            double tau);
 
 /* Its value. Lanczos bounds it from above and a downdate from below, until the two are within a
- * relative SPT_VALUE_PRECISION, or within `noise`. */
+ * relative SPT_VALUE_PRECISION, or within `noise`. It starts from the guess, and improves that. */
 spt_interval spt_sigma_value(spt_sigma *sigma, const spt_triangle *r, double noise);
+
+/* A unit x with ||R x|| as small as can be, to the same precision. False if R is not finite. */
+bool spt_sigma_vector(spt_sigma *sigma, const spt_triangle *r, double noise, double complex *x);
 
 #endif
