@@ -98,13 +98,22 @@ static spt_box content_of(const figure *parts, bool *exact)
     return box;
 }
 
+/* In ems. A colour bar is the legend of the levels, and goes with it. */
+static double width_beside(const figure *parts)
+{
+    if (parts->scene->map) {
+        return SPT_BESIDE_MAP;
+    }
+    return parts->style->legend ? spt_bar_width(&parts->scene->bar) : 0;
+}
+
 /* Settles the font and the page's height. The font shrinks if the text would crowd out the plane.
  */
 static spt_frame lay_out(const figure *parts, spt_page *page)
 {
     const spt_style *style = parts->style;
     const bool fixed = style->height > 0;
-    const bool wide = parts->scene->map || parts->scene->panel != NULL;
+    const bool wide = width_beside(parts) > 0 || parts->scene->panel != NULL;
     spt_figure_set_font(style, wide ? WIDE * NARROWEST : NARROWEST, page);
     for (int tries = 0; fixed && tries < MOST_SHRINKS; tries++) {
         const double text = spt_figure_title(parts->result, parts->style, NULL, page) +
@@ -117,7 +126,7 @@ static spt_frame lay_out(const figure *parts, spt_page *page)
     const double tallest =
         (parts->scene->panel != NULL ? TALLEST_OVER_PANEL : TALLEST) * page->width;
     const double least = SPT_BELOW_AXES * page->em + 0.25 * style->height;
-    const spt_box room = {0, page->width - (parts->scene->map ? SPT_BESIDE_MAP * page->em : 0), top,
+    const spt_box room = {0, page->width - width_beside(parts) * page->em, top,
                           top + (fixed ? fmax(style->height - top - below, least) : tallest)};
     bool exact = false;
     const spt_box content = content_of(parts, &exact);
@@ -159,6 +168,7 @@ static void draw(const figure *parts, const spt_frame *frame, spt_page *page)
     (void)spt_figure_title(parts->result, parts->style, &frame->axes, page);
     spt_frame_draw(frame, page);
     if (style->legend) {
+        spt_bar_draw(&parts->scene->bar, &frame->axes, page);
         spt_legend_draw(&parts->scene->legend, page, left, page->width - left, below_axes);
     }
     spt_legend_draw(&parts->scene->caption, page, left, page->width - left,

@@ -1,6 +1,7 @@
 #include "plot/gnuplot.h"
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "plot/page.h"
 #include "plot/spawn.h"
 
@@ -11,6 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+/* Bytes: of an image's end, in which its last marker lies; and of its name. */
 enum { TAIL = 400, NAME = 16 };
 
 static spt_status cannot_start(const spt_stage *stage, int cause, spt_error *error)
@@ -30,13 +32,63 @@ static spt_status cannot_start(const spt_stage *stage, int cause, spt_error *err
                     strerror_r(cause, reason, sizeof reason));
 }
 
-static spt_status run(const spt_stage *stage, spt_error *error)
+/* The beginnings of the variables that change what gnuplot does: its own, those of the libraries
+ * behind its terminals, and the locale's. Others stay, since a wrapper or a module may need them.
+ * So do Fontconfig's, since the user's fonts may be the only ones. */
+static const char *const SETTINGS[] = {"GNUTERM=",    "GNUPLOT",   "GNUHELP=", "FIT_",
+                                       "GDFONTPATH=", "LUA_",      "PANGO",    "CAIRO_",
+                                       "LANG=",       "LANGUAGE=", "LC_"};
+
+/* Those of them by which a gnuplot that was moved after it was built finds its own files. */
+static const char *const PLACES[] = {"GNUPLOT_LUA_DIR=", "GNUPLOT_DRIVER_DIR=", "LUA_"};
+
+static bool is_among(const char *variable, const char *const *beginnings, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strncmp(variable, beginnings[i], strlen(beginnings[i])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Runs the script without the user's settings; `withheld` says whether a place was among them. */
+static spt_child_exit run_script(int folder, bool keep_places, bool *withheld)
 {
     char program[] = "gnuplot";
-    char defaults[] = "-d"; /* without the user's ~/.gnuplot */
+    char defaults[] = "-d"; /* without gnuplotrc and ~/.gnuplot */
     char script[] = SPT_SCRIPT_FILE;
+    char locale[] = "LC_ALL=C.UTF-8";
+    size_t count = 0;
+    while (environ != NULL && environ[count] != NULL) {
+        count++;
+    }
+    char **environment = spt_allocate(count + 2, sizeof *environment);
+    if (environment == NULL) {
+        return (spt_child_exit){.cause = ENOMEM};
+    }
+    size_t kept = 0;
+    environment[kept++] = locale;
+    for (size_t i = 0; i < count; i++) {
+        const bool place = is_among(environ[i], PLACES, SPT_COUNT(PLACES));
+        *withheld = *withheld || (place && !keep_places);
+        if (place ? keep_places : !is_among(environ[i], SETTINGS, SPT_COUNT(SETTINGS))) {
+            environment[kept++] = environ[i];
+        }
+    }
     const spt_child_exit outcome =
-        spt_spawn((char *const[]){program, defaults, script, NULL}, stage->staging);
+        spt_spawn((char *const[]){program, defaults, script, NULL}, environment, folder);
+    free(environment);
+    return outcome;
+}
+
+static spt_status run(const spt_stage *stage, spt_error *error)
+{
+    bool withheld = false;
+    spt_child_exit outcome = run_script(stage->staging, false, &withheld);
+    if (outcome.cause == 0 && outcome.status != 0 && withheld) {
+        outcome = run_script(stage->staging, true, &withheld);
+    }
     if (outcome.cause != 0) {
         return cannot_start(stage, outcome.cause, error);
     }

@@ -66,7 +66,7 @@ static bool add_set(writer *out, const spt_curves *curves)
     return good;
 }
 
-static bool add_outline(writer *out, const double complex *points, size_t count)
+static bool add_outline(writer *out, const double complex *points, size_t count, bool closed)
 {
     if (is_speck(out, points, count)) {
         add_dot(out, points[0], 0);
@@ -74,7 +74,7 @@ static bool add_outline(writer *out, const double complex *points, size_t count)
     }
     spt_points line = {0};
     bool good = true;
-    for (size_t i = 0; good && i < count; i++) {
+    for (size_t i = 0; good && i + !closed < count; i++) {
         double complex a = points[i];
         double complex b = points[(i + 1) % count];
         if (spt_segment_clip(&a, &b, &out->frame->view)) {
@@ -124,7 +124,7 @@ static bool add_curves(writer *out, spt_layer_shape shape, const spt_curves *cur
         if (shape == SPT_SHAPE_DOTTED) {
             add_dotted(out, points);
         } else {
-            good = add_outline(out, points->at, points->count);
+            good = add_outline(out, points->at, points->count, shape == SPT_SHAPE_OUTLINE);
         }
     }
     return good;
@@ -138,7 +138,7 @@ static bool add_points(writer *out, spt_layer_shape shape, const spt_points *poi
         if (shape == SPT_SHAPE_POINTS) {
             add_dot(out, points->at[i], 0);
         } else if (shape == SPT_SHAPE_MESH) {
-            good = add_outline(out, &points->at[i], 3);
+            good = add_outline(out, &points->at[i], 3, true);
         } else {
             spt_raster_cover(&out->raster, &points->at[i]);
         }

@@ -75,19 +75,6 @@ static double balanced_room(const spt_legend *legend, double room)
     return room;
 }
 
-/* A rectangle with these corners, or the line between them. */
-static void draw_shape(spt_page *page, const spt_pen *pen, spt_box box)
-{
-    const bool fill = pen->kind == SPT_FILL;
-    spt_text_add(&page->script, fill ? "  set object rectangle from" : "  set arrow from");
-    spt_page_position(page, box.x0, box.y1);
-    spt_text_add(&page->script, " to");
-    spt_page_position(page, box.x1, box.y0);
-    spt_text_add(&page->script, fill ? " noclip " : " nohead ");
-    spt_pen_properties(&page->script, pen);
-    spt_text_add(&page->script, "\n");
-}
-
 static void draw_sample(spt_page *page, const spt_pen *pen, double x0, double x1, double y)
 {
     const double half = pen->kind == SPT_LINE_PEN ? 0 : 0.4 * page->em;
@@ -98,7 +85,7 @@ static void draw_sample(spt_page *page, const spt_pen *pen, double x0, double x1
             spt_page_point(page, pen, x, y);
         } else {
             const double reach = pen->kind == SPT_HATCH_PEN ? half : (x1 - x0) / 2;
-            draw_shape(page, pen, (spt_box){x - reach, x + reach, y - half, y + half});
+            spt_page_shape(page, pen, (spt_box){x - reach, x + reach, y - half, y + half});
         }
     }
 }

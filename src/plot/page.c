@@ -58,8 +58,8 @@ void spt_page_begin(spt_page *page, int dpi)
 {
     spt_text *script = &page->script;
     spt_text_add(script, "# Written by spectrace. To draw the figure again, run this here:\n"
-                         "#   gnuplot " SPT_SCRIPT_FILE "\n"
-                         "set encoding utf8\n"
+                         "#   gnuplot -d " SPT_SCRIPT_FILE "\n"
+                         "set encoding utf8; unset decimalsign\n"
                          "data = '" SPT_DATA_FILE "'\n"
                          "do for [format in '");
     const char *space = "";
@@ -138,6 +138,18 @@ void spt_page_point(spt_page *page, const spt_pen *pen, double x, double y)
     spt_text_add(&page->script, "  set label at");
     spt_page_position(page, x, y);
     spt_text_add(&page->script, " front point ");
+    spt_pen_properties(&page->script, pen);
+    spt_text_add(&page->script, "\n");
+}
+
+void spt_page_shape(spt_page *page, const spt_pen *pen, spt_box box)
+{
+    const bool fill = pen->kind == SPT_FILL;
+    spt_text_add(&page->script, fill ? "  set object rectangle from" : "  set arrow from");
+    spt_page_position(page, box.x0, box.y1);
+    spt_text_add(&page->script, " to");
+    spt_page_position(page, box.x1, box.y0);
+    spt_text_add(&page->script, fill ? " noclip " : " nohead ");
     spt_pen_properties(&page->script, pen);
     spt_text_add(&page->script, "\n");
 }

@@ -44,6 +44,9 @@ void spt_page_position(spt_page *page, double x, double y);
 void spt_page_label(spt_page *page, spt_words *words, double x, double y, spt_anchor anchor);
 void spt_page_point(spt_page *page, const spt_pen *pen, double x, double y);
 
+/* A filled rectangle with these corners, or the line between them. */
+void spt_page_shape(spt_page *page, const spt_pen *pen, spt_box box);
+
 /* Places the axes of the next plot; y0 is their top. */
 void spt_page_axes(spt_page *page, const spt_box *box);
 

@@ -8,6 +8,9 @@
 /* Navy through blue, teal and green to a pale yellow. */
 static const spt_colour STOPS[] = {0x1B2456, 0x2F5597, 0x4687BD, 0x63B4BE, 0xAAD9B4, 0xF5F2C0};
 
+/* Dark violet through blue and green to amber. */
+static const spt_colour LINE_STOPS[] = {0x2E0A4F, 0x3A3FA8, 0x1C80C0, 0x1FAA8A, 0x86BE32, 0xF5AC1E};
+
 static double channel(spt_colour colour, unsigned shift)
 {
     return (double)(colour >> shift & 0xFFU);
@@ -30,12 +33,22 @@ spt_colour spt_colour_for(spt_colour colour, bool grey)
     return grey ? (spt_colour)lround(luma) * 0x010101U : colour;
 }
 
-spt_colour spt_palette(double position, bool grey)
+static spt_colour interpolate(const spt_colour *stops, size_t count, double position)
 {
-    const size_t last = SPT_COUNT(STOPS) - 1;
+    const size_t last = count - 1;
     const double along = fmin(fmax(position, 0), 1) * (double)last;
     const size_t stop = along < (double)last ? (size_t)along : last - 1;
-    return spt_colour_for(spt_colour_mix(STOPS[stop], STOPS[stop + 1], along - (double)stop), grey);
+    return spt_colour_mix(stops[stop], stops[stop + 1], along - (double)stop);
+}
+
+spt_colour spt_palette(double position, bool grey)
+{
+    return spt_colour_for(interpolate(STOPS, SPT_COUNT(STOPS), position), grey);
+}
+
+spt_colour spt_line_palette(double position, bool grey)
+{
+    return spt_colour_for(interpolate(LINE_STOPS, SPT_COUNT(LINE_STOPS), position), grey);
 }
 
 void spt_pen_properties(spt_text *script, const spt_pen *pen)
@@ -45,13 +58,16 @@ void spt_pen_properties(spt_text *script, const spt_pen *pen)
         return;
     }
     if (pen->kind == SPT_POINT_PEN || pen->kind == SPT_DOTTED_PEN) {
+        const bool open = pen->type == SPT_RING || pen->type == SPT_OPEN_SQUARE;
         const bool strokes = pen->type == SPT_PLUS || pen->type == SPT_CROSS;
         spt_text_printf(script, "pt %d ps %.3g*dot lw %g", pen->type, pen->size,
-                        strokes ? 0.6 : 0.1);
+                        strokes ? 0.6
+                        : open  ? 0.45
+                                : 0.1);
     } else if (pen->type > SPT_SOLID) {
         spt_text_printf(script, "dt %d lw %.3g", pen->type, pen->size);
     } else {
-        spt_text_printf(script, "lw %.3g", pen->size);
+        spt_text_printf(script, "lw %.3g dt solid", pen->size);
     }
     spt_text_printf(script, " lc '#%06" PRIx32 "'", pen->colour);
 }

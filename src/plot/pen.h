@@ -14,6 +14,9 @@ enum { SPT_BLACK = 0x000000, SPT_WHITE = 0xFFFFFF, SPT_VERMILION = 0xD55E00 };
  * colour blindness and grey print. */
 spt_colour spt_palette(double position, bool grey);
 
+/* The same for thin lines on white: it has more hues, and stops short of the pale ones. */
+spt_colour spt_line_palette(double position, bool grey);
+
 /* Moves `share` of the way from one colour to another. */
 spt_colour spt_colour_mix(spt_colour from, spt_colour to, double share);
 
@@ -30,7 +33,15 @@ typedef enum spt_pen_kind {
 
 /* gnuplot's numbers for them, which mean the same in all our formats. */
 enum { SPT_SOLID = 1, SPT_DASHED = 2, SPT_DASH_DOT = 4 };
-enum { SPT_PLUS = 1, SPT_CROSS = 2, SPT_SQUARE = 5, SPT_DISC = 7, SPT_TRIANGLE = 9 };
+enum {
+    SPT_PLUS = 1,
+    SPT_CROSS = 2,
+    SPT_OPEN_SQUARE = 4,
+    SPT_SQUARE = 5,
+    SPT_RING = 6,
+    SPT_DISC = 7,
+    SPT_TRIANGLE = 9
+};
 
 typedef struct spt_pen {
     spt_pen_kind kind;

@@ -3,9 +3,12 @@
 #include "base/memory.h"
 #include "plot/polygon.h"
 
-typedef struct shades {
-    spt_pen inner, band, edge;
-} shades;
+/* An eigenvalue is doubtful if its error may be this share of the picture's longer side, which is
+ * about the size of its mark. No bound depends on it. */
+static const double DOUBTFUL_SHARE = 0.005;
+
+/* More eigenvalues than this get smaller marks, so that they do not run together. */
+enum { CROWD = 200 };
 
 bool spt_scene_add(spt_scene *scene, spt_layer layer)
 {
@@ -19,89 +22,6 @@ bool spt_scene_add(spt_scene *scene, spt_layer layer)
         scene->failed = true;
     }
     return true;
-}
-
-static spt_pen fill_of(spt_colour colour, double paler)
-{
-    return (spt_pen){.kind = SPT_FILL, .colour = spt_colour_mix(colour, SPT_WHITE, paler)};
-}
-
-/* For the level that has `rank` smaller ones. */
-static shades shades_of(const spt_result *result, size_t rank, spt_stress stress, bool grey)
-{
-    const double count = (double)result->level_count;
-    const double position = count > 1 ? 0.4 + 0.5 * (double)rank / (count - 1) : 0.42;
-    const spt_colour full = spt_palette(position, grey);
-    const spt_pen edge = {SPT_LINE_PEN, spt_palette(0.3 * position, grey), 0.35, SPT_SOLID};
-    if (stress == SPT_STRESS_BANDS) {
-        return (shades){fill_of(full, 0.72), fill_of(full, 0), edge};
-    }
-    /* A lone set can be light enough for dots and crosses to stand out on it. */
-    return (shades){fill_of(full, count > 1 ? 0 : 0.25), fill_of(full, count > 1 ? 0.5 : 0.72),
-                    edge};
-}
-
-static size_t rank_of(const spt_result *result, size_t index)
-{
-    size_t rank = 0;
-    for (size_t i = 0; i < result->level_count; i++) {
-        const double eps = result->levels[index].eps;
-        rank += result->levels[i].eps < eps || (result->levels[i].eps == eps && i < index);
-    }
-    return rank;
-}
-
-static void name_level(spt_scene *scene, const spt_result *result, const spt_level *level,
-                       const shades *pens, bool powers)
-{
-    const bool finite = result->heading.order > 0;
-    if (result->level_count > 1 || finite) {
-        spt_words words = {0};
-        spt_words_printf(&words, "$E = $");
-        (powers ? spt_words_power : spt_words_number)(&words, level->eps, 6);
-        spt_legend_add(&scene->legend, &words, &pens->inner, finite ? NULL : &pens->band);
-    }
-}
-
-/* With several levels, greys stand for the two shades of each. */
-static void name_shades(spt_scene *scene, const spt_result *result, spt_stress stress, shades pens)
-{
-    const bool bands = stress == SPT_STRESS_BANDS;
-    if (result->level_count > 1) {
-        scene->legend.line_break = scene->legend.count;
-        pens.inner = fill_of(SPT_BLACK, bands ? 0.85 : 0.55);
-        pens.band = fill_of(SPT_BLACK, bands ? 0.55 : 0.8);
-    }
-    const bool empty = result->level_count == 1 && result->levels[0].inner.curves.count == 0;
-    spt_legend_say(&scene->legend, empty ? "inner set (empty)" : "inner set", &pens.inner);
-    spt_legend_say(&scene->legend, "between the bounds", &pens.band);
-}
-
-void spt_scene_add_levels(spt_scene *scene, const spt_result *result, spt_stress stress, bool grey)
-{
-    const spt_level *levels[SPT_MAX_LIST] = {NULL};
-    shades pens[SPT_MAX_LIST] = {0};
-    const size_t count = result->level_count;
-    for (size_t i = 0; i < count; i++) {
-        levels[rank_of(result, i)] = &result->levels[i];
-        pens[i] = shades_of(result, i, stress, grey);
-    }
-    for (size_t i = count; i-- > 0 && levels[i] != NULL;) {
-        spt_scene_add(scene, (spt_layer){SPT_SHAPE_SET, "an outer set", pens[i].band,
-                                         .curves = &levels[i]->outer.curves});
-        spt_scene_add(scene, (spt_layer){SPT_SHAPE_SET, "an inner set", pens[i].inner,
-                                         .curves = &levels[i]->inner.curves});
-    }
-    for (size_t i = 0; i < count && levels[i] != NULL; i++) {
-        spt_scene_add(scene, (spt_layer){SPT_SHAPE_OUTLINE, "an outer boundary", pens[i].edge,
-                                         .curves = &levels[i]->outer.curves});
-        spt_scene_add(scene, (spt_layer){SPT_SHAPE_OUTLINE, "an inner boundary", pens[i].edge,
-                                         .curves = &levels[i]->inner.curves});
-        name_level(scene, result, levels[i], &pens[i], levels[0]->eps < 1e-3);
-    }
-    if (count > 0 && result->heading.order == 0) {
-        name_shades(scene, result, stress, pens[0]);
-    }
 }
 
 /* The walked or the undecided triangles of every set. */
@@ -139,25 +59,68 @@ void spt_scene_add_triangles(spt_scene *scene, const spt_result *result, const s
     }
 }
 
+static double least_doubtful_error(const spt_scene *scene, const spt_result *result,
+                                   const spt_style *style)
+{
+    spt_box box = spt_scene_extent(scene);
+    spt_box_include(&box, result->eigenvalues.at, result->eigenvalues.count);
+    spt_box_include(&box, result->section.at, result->section.count);
+    if (style->has_zoom || result->heading.clipped || scene->whole_region) {
+        box = style->has_zoom ? style->zoom : result->heading.region;
+    }
+    return DOUBTFUL_SHARE * fmax(box.x1 - box.x0, box.y1 - box.y0);
+}
+
+/* Points without an estimate are not called doubtful. */
+static void split(spt_scene *scene, const spt_points *points, const spt_doubles *errors,
+                  double least_error, spt_split_points *parts)
+{
+    for (size_t i = 0; i < points->count; i++) {
+        const bool doubtful = i < errors->count && !(errors->at[i] <= least_error);
+        scene->failed |= !spt_points_add(doubtful ? &parts->doubtful : &parts->sure, points->at[i]);
+    }
+}
+
+static void add_eigenvalues(spt_scene *scene, bool crowded, bool grey)
+{
+    const spt_pen disc = {SPT_POINT_PEN, SPT_BLACK, crowded ? 1.2 : 2, SPT_DISC};
+    const spt_pen ring = {SPT_POINT_PEN, grey ? 0x505050 : SPT_VERMILION, crowded ? 2.2 : 3,
+                          SPT_RING};
+    add_named(scene, (spt_layer){SPT_SHAPE_POINTS, "eigenvalues", disc,
+                                 .points = &scene->eigenvalues.sure});
+    add_named(scene, (spt_layer){SPT_SHAPE_POINTS, "eigenvalues in doubt from rounding", ring,
+                                 .points = &scene->eigenvalues.doubtful});
+}
+
+static void add_section(spt_scene *scene, size_t order, bool grey)
+{
+    const spt_pen cross = {SPT_POINT_PEN, grey ? SPT_BLACK : 0x8C1C00, 2.8, SPT_CROSS};
+    const spt_pen square = {SPT_POINT_PEN, grey ? 0x505050 : SPT_VERMILION, 2.4, SPT_OPEN_SQUARE};
+    spt_words words = {0};
+    if (spt_scene_add(scene, (spt_layer){SPT_SHAPE_POINTS, "the finite section's eigenvalues",
+                                         cross, .points = &scene->section.sure})) {
+        spt_words_printf(&words, "eigenvalues of the $%zu*%zu$ section", order, order);
+        spt_legend_add(&scene->legend, &words, &cross, NULL);
+    }
+    if (spt_scene_add(scene, (spt_layer){SPT_SHAPE_POINTS, "the section's doubtful eigenvalues",
+                                         square, .points = &scene->section.doubtful})) {
+        spt_words_printf(&words, "$%zu*%zu$ section: in doubt from rounding", order, order);
+        spt_legend_add(&scene->legend, &words, &square, NULL);
+    }
+}
+
 void spt_scene_add_spectra(spt_scene *scene, const spt_result *result, const spt_style *style)
 {
-    const spt_colour accent = style->grey ? SPT_BLACK : 0x8C1C00;
     if (style->symbol) {
         const spt_pen pen = {SPT_DOTTED_PEN, SPT_BLACK, 0.9, SPT_DISC};
         add_named(scene, (spt_layer){SPT_SHAPE_DOTTED, "symbol", pen, .curves = &result->symbol});
     }
-    const spt_pen disc = {SPT_POINT_PEN, SPT_BLACK, result->eigenvalues.count > 200 ? 1.2 : 2,
-                          SPT_DISC};
-    add_named(scene,
-              (spt_layer){SPT_SHAPE_POINTS, "eigenvalues", disc, .points = &result->eigenvalues});
-    const spt_pen cross = {SPT_POINT_PEN, accent, 2.8, SPT_CROSS};
-    if (spt_scene_add(scene, (spt_layer){SPT_SHAPE_POINTS, "the finite section's eigenvalues",
-                                         cross, .points = &result->section})) {
-        spt_words words = {0};
-        spt_words_printf(&words, "eigenvalues of the $%zu*%zu$ section", result->section.count,
-                         result->section.count);
-        spt_legend_add(&scene->legend, &words, &cross, NULL);
-    }
+    const double least_error = least_doubtful_error(scene, result, style);
+    split(scene, &result->eigenvalues, &result->eigenvalue_errors, least_error,
+          &scene->eigenvalues);
+    split(scene, &result->section, &result->section_errors, least_error, &scene->section);
+    add_eigenvalues(scene, result->eigenvalues.count > CROWD, style->grey);
+    add_section(scene, result->section.count, style->grey);
 }
 
 spt_box spt_scene_extent(const spt_scene *scene)
@@ -179,6 +142,10 @@ spt_box spt_scene_extent(const spt_scene *scene)
 void spt_scene_free(spt_scene *scene)
 {
     free(scene->layers);
+    spt_points_free(&scene->eigenvalues.sure);
+    spt_points_free(&scene->eigenvalues.doubtful);
+    spt_points_free(&scene->section.sure);
+    spt_points_free(&scene->section.doubtful);
     spt_legend_free(&scene->legend);
     spt_legend_free(&scene->caption);
     *scene = (spt_scene){0};

@@ -2,6 +2,7 @@
 #ifndef SPT_PLOT_SCENE_H
 #define SPT_PLOT_SCENE_H
 
+#include "plot/bar.h"
 #include "plot/frame.h"
 #include "plot/legend.h"
 #include "result/result.h"
@@ -9,7 +10,8 @@
 typedef enum spt_layer_shape {
     SPT_SHAPE_SET,     /* curves, filled */
     SPT_SHAPE_OUTLINE, /* closed curves */
-    SPT_SHAPE_DOTTED,  /* open curves */
+    SPT_SHAPE_LINES,   /* open curves */
+    SPT_SHAPE_DOTTED,  /* the same, dotted */
     SPT_SHAPE_MESH,    /* the sides of triangles */
     SPT_SHAPE_HATCHED, /* the union of triangles */
     SPT_SHAPE_POINTS
@@ -30,14 +32,20 @@ typedef struct spt_panel {
     void (*draw)(const spt_result *result, const spt_style *style, double top, spt_page *page);
 } spt_panel;
 
-/* Starts zeroed. */
+typedef struct spt_split_points {
+    spt_points sure, doubtful;
+} spt_split_points;
+
+/* Starts zeroed, and must not move once it has layers. */
 typedef struct spt_scene {
     spt_layer *layers;
     size_t count, capacity;
     spt_legend legend, caption;
-    const spt_panel *panel; /* may be NULL */
-    bool whole_region;      /* show the heading's region, whatever the layers cover */
-    bool map;               /* a colour map of the grid lies under the layers */
+    spt_bar bar;
+    spt_split_points eigenvalues, section; /* what their layers borrow */
+    const spt_panel *panel;                /* may be NULL */
+    bool whole_region; /* show the heading's region, whatever the layers cover */
+    bool map;          /* a colour map of the grid lies under the layers */
     bool failed;
 } spt_scene;
 

@@ -7,7 +7,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static int start(char *const *arguments, int folder, int output, pid_t *child)
+static int start(char *const *arguments, char *const *environment, int folder, int output,
+                 pid_t *child)
 {
     posix_spawn_file_actions_t actions;
     int cause = posix_spawn_file_actions_init(&actions);
@@ -20,7 +21,8 @@ static int start(char *const *arguments, int folder, int output, pid_t *child)
         posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) == 0 &&
         posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO) == 0 &&
         posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0) == 0;
-    cause = ready ? posix_spawnp(child, arguments[0], &actions, NULL, arguments, environ) : ENOMEM;
+    cause =
+        ready ? posix_spawnp(child, arguments[0], &actions, NULL, arguments, environment) : ENOMEM;
     (void)posix_spawn_file_actions_destroy(&actions);
     return cause;
 }
@@ -43,7 +45,7 @@ static void read_last_line(int input, char line[SPT_LAST_LINE])
     }
 }
 
-spt_child_exit spt_spawn(char *const *arguments, int folder)
+spt_child_exit spt_spawn(char *const *arguments, char *const *environment, int folder)
 {
     spt_child_exit outcome = {0};
     int ends[2];
@@ -52,7 +54,7 @@ spt_child_exit spt_spawn(char *const *arguments, int folder)
         return outcome;
     }
     pid_t child = 0;
-    outcome.cause = start(arguments, folder, ends[1], &child);
+    outcome.cause = start(arguments, environment, folder, ends[1], &child);
     (void)close(ends[1]);
     if (outcome.cause == 0) {
         read_last_line(ends[0], outcome.last_line);

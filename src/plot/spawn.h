@@ -11,6 +11,6 @@ typedef struct spt_child_exit {
 } spt_child_exit;
 
 /* Finds the program on the PATH, runs it in the folder with this descriptor, and waits for it. */
-spt_child_exit spt_spawn(char *const *arguments, int folder);
+spt_child_exit spt_spawn(char *const *arguments, char *const *environment, int folder);
 
 #endif

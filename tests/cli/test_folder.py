@@ -57,6 +57,33 @@ class Folder(CommandTest):
         again = self.result("again")
         self.assertEqual((again["name"], again["levels"]), (first["name"], first["levels"]))
 
+    def assert_kept(self, old: object, new: object) -> None:
+        """The same, but for fields that were added since."""
+        if isinstance(old, dict) and isinstance(new, dict):
+            for key, value in old.items():
+                self.assert_kept(value, new[key])
+        elif isinstance(old, list) and isinstance(new, list):
+            for before, after in zip(old, new, strict=True):
+                self.assert_kept(before, after)
+        else:
+            self.assertEqual(old, new)
+
+    def test_the_users_gnuplot_settings_change_nothing(self) -> None:
+        formats = ("--format", "png,svg,tikz", "--dpi", "60")
+        self.spectrace(*SHIFT, *formats)
+        (self.here / ".gnuplot").write_text("set decimalsign ','; set linetype 1 dt 2; no such\n")
+        (self.here / "gnuplot-tikz.lua").write_text("error('not this one')\n")
+        settings = dict.fromkeys(("HOME", "GNUPLOT_LIB", "GNUPLOT_LUA_DIR"), str(self.here))
+        settings |= {"LC_ALL": "de_DE.ISO-8859-1", "PANGOCAIRO_BACKEND": "none"}
+        for terminal in ("qt", "pngcairo transparent", "svg mouse standalone"):
+            self.spectrace("plot", "out", "-o", "again", GNUTERM=terminal, status=0, **settings)
+            for name in ("figure.png", "figure.svg", "figure.tikz"):
+                undated = [
+                    [line for line in self.files(folder)[name].split(b"\n") if line[:2] != b"%%"]
+                    for folder in ("out", "again")
+                ]
+                self.assertEqual(undated[0], undated[1], (terminal, name))
+
     def test_results_of_format_1_are_still_drawn(self) -> None:
         samples = sorted((SOURCE / "tests/data/format-1").iterdir())
         self.assertEqual(len(samples), 4)
@@ -66,7 +93,7 @@ class Folder(CommandTest):
             self.assertIn("figure.svg", self.files())
             old, new = self.result(sample.name), self.result()
             for key in ("name", "d", "N", "eta", "delta", "grid", "comparison"):
-                self.assertEqual(old.get(key), new.get(key))
+                self.assert_kept(old.get(key), new.get(key))
             for before, after in zip(old["levels"], new["levels"], strict=True):
                 self.assertEqual(
                     before["outer"]["curves"][0]["points"], after["outer"]["curves"][0]["points"]

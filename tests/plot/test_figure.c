@@ -32,6 +32,7 @@ static void every_kind_is_drawn_in_every_format(void **state)
         size_t levels;
         const char *words;
     } kinds[] = {{&spt_trace_job, 3, "between the bounds"},
+                 {&spt_trace_job, 10, "log"},
                  {&spt_grid_job, 1, "inner set"},
                  {&spt_grid_job, 0, "log"},
                  {&spt_compare_job, 0, "quadratic, order"}};
@@ -102,6 +103,31 @@ static void undecided_area_is_shown_whether_vast_or_tiny(void **state)
     free(data);
     spt_options_free(options);
     spt_result_free(result);
+}
+
+static void thin_parts_stay_open_and_doubts_stand_apart(void **state)
+{
+    (void)state;
+    spt_result *result = sample_result(&spt_trace_job, 1);
+    spt_set *inner = &result->levels[0].inner;
+    spt_curve line = {0};
+    CHECK(spt_points_add(&line.points, -1) && spt_points_add(&line.points, I) &&
+          spt_points_add(&line.points, 1) && spt_curves_add(&inner->lines, &line));
+    CHECK(spt_points_add(&inner->dots, 0.5));
+    for (int k = 0; k < 2; k++) {
+        CHECK(spt_points_add(&result->eigenvalues, 0.25 + k) &&
+              spt_doubles_add(&result->eigenvalue_errors, k == 0 ? 1e-9 : 0.1));
+        CHECK(spt_points_add(&result->section, 0.125 + k) &&
+              spt_doubles_add(&result->section_errors, k == 0 ? INFINITY : 0));
+    }
+    save(result, OPTIONS("format", "svg"), ".");
+    CHECK(file_has("figure.dat", "strips of an inner set\n-1.000000 0.000000\n0.000000 1.000000\n"
+                                 "1.000000 0.000000\n\n"));
+    CHECK(file_has("figure.dat", "tiny pieces of an inner set\n0.500000 0.000000\n\n"));
+    CHECK(file_has("figure.dat", ": eigenvalues\n0.250000 0.000000\n\n"));
+    CHECK(file_has("figure.dat", "from rounding\n1.250000 0.000000\n\n"));
+    CHECK(file_has("figure.dat", "doubtful eigenvalues\n0.125000 0.000000\n\n"));
+    CHECK(file_has("figure.svg", "too thin to fill") && file_has("figure.svg", "in doubt"));
 }
 
 static void the_users_text_stays_text(void **state)
@@ -232,6 +258,7 @@ int main(void)
         SCRATCH_TEST(every_kind_is_drawn_in_every_format),
         SCRATCH_TEST(holes_stay_open_and_the_band_is_lighter),
         SCRATCH_TEST(undecided_area_is_shown_whether_vast_or_tiny),
+        SCRATCH_TEST(thin_parts_stay_open_and_doubts_stand_apart),
         SCRATCH_TEST(the_users_text_stays_text),
         SCRATCH_TEST(stored_options_yield_to_new_ones),
         SCRATCH_TEST(extreme_views_and_sizes_are_drawn),
