@@ -22,6 +22,9 @@ endforeach()
 foreach(function malloc calloc realloc aligned_alloc strdup strndup)
   target_link_options(api.no_memory PRIVATE LINKER:--wrap=${function})
 endforeach()
+foreach(function renameat fdatasync)
+  target_link_options(result.staging PRIVATE LINKER:--wrap=${function})
+endforeach()
 target_link_options(qh.failure PRIVATE LINKER:--wrap=LAPACKE_zgesvd_work)
 
 # Each tests/<layer>/test_<name>.py drives the built command, with Python's own unittest.

@@ -3,9 +3,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "job/table.h"
+#include "result/folder.h"
 #include "result/stage.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -89,41 +89,45 @@ static bool is_derived(const char *name, const spt_job_type *job)
            (job->info.data_file != NULL && strcmp(name, job->info.data_file) == 0);
 }
 
-/* Removes the files derived from a result of this job or, for NULL, all files. */
-static void sweep(int folder, const spt_job_type *job)
+void spt_names_add(spt_text *names, const char *name)
 {
-    const int copy = openat(folder, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    DIR *listing = copy >= 0 ? fdopendir(copy) : NULL;
-    if (listing == NULL) {
-        if (copy >= 0) {
-            (void)close(copy);
-        }
-        return;
-    }
-    for (const struct dirent *entry = readdir(listing); entry != NULL; entry = readdir(listing)) {
-        if (job == NULL || is_derived(entry->d_name, job)) {
-            (void)unlinkat(folder, entry->d_name, 0);
-        }
-    }
-    (void)closedir(listing);
+    spt_text_append(names, name, strlen(name) + 1);
 }
 
-bool spt_remove_derived(int folder)
+const char *spt_names_next(const spt_text *names, const char *name)
 {
-    const spt_job_type *job = stored_job(folder);
-    if (job == NULL) {
-        return false;
+    const size_t at = name != NULL ? (size_t)(name - names->data) + strlen(name) + 1 : 0;
+    return at < names->length ? names->data + at : NULL;
+}
+
+typedef struct listing {
+    const spt_job_type *job;
+    spt_text *names;
+} listing;
+
+static void list_if_derived(int folder, const char *name, void *context)
+{
+    const listing *list = context;
+    if (is_derived(name, list->job) && !spt_folder_has_folder(folder, name)) {
+        spt_names_add(list->names, name);
     }
-    sweep(folder, job);
+}
+
+bool spt_holds_result(int folder)
+{
+    return stored_job(folder) != NULL;
+}
+
+int spt_list_derived(int folder, spt_text *names)
+{
+    listing list = {stored_job(folder), names};
+    if (list.job == NULL) {
+        return 0;
+    }
     for (size_t i = 0; i < SPT_COUNT(OPERATOR_FILES); i++) {
         if (is_stored_operator(folder, OPERATOR_FILES[i])) {
-            (void)unlinkat(folder, OPERATOR_FILES[i], 0);
+            spt_names_add(names, OPERATOR_FILES[i]);
         }
     }
-    return true;
-}
-
-void spt_remove_all(int folder)
-{
-    sweep(folder, NULL);
+    return spt_folder_visit(folder, list_if_derived, &list);
 }

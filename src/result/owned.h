@@ -2,7 +2,7 @@
 #ifndef SPT_RESULT_OWNED_H
 #define SPT_RESULT_OWNED_H
 
-#include <stdbool.h>
+#include "base/text.h"
 
 /* The first line of a stored operator, which shows that it may be replaced. */
 #define SPT_OPERATOR_MARK                                                                          \
@@ -11,11 +11,14 @@
 /* "operator.yaml", unless the user has a file of that name there. */
 const char *spt_operator_file_name(int folder);
 
-/* If the folder holds a result, removes the files that were derived from it and returns true.
- * result.json itself stays. */
-bool spt_remove_derived(int folder);
+bool spt_holds_result(int folder);
 
-/* Removes every file of a folder that belongs to spectrace alone. */
-void spt_remove_all(int folder);
+/* Adds the names of the files that were derived from the folder's result, if it has one. Returns
+ * an errno value, or 0. */
+int spt_list_derived(int folder, spt_text *names);
+
+/* A list of names, each ended by NUL. The one after NULL is the first; NULL follows the last. */
+void spt_names_add(spt_text *names, const char *name);
+const char *spt_names_next(const spt_text *names, const char *name);
 
 #endif

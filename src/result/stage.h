@@ -1,5 +1,5 @@
 /* Replaces the files of a folder without ever showing half of one. New files are written to a
- * hidden subfolder and flushed, and only then moved into place. The folder is locked meanwhile. */
+ * hidden subfolder and flushed, and only then moved into place.  */
 #ifndef SPT_RESULT_STAGE_H
 #define SPT_RESULT_STAGE_H
 
@@ -8,11 +8,16 @@
 
 #define SPT_RESULT_FILE "result.json"
 
+enum { SPT_WRITER_NAME = 96 };
+
 typedef struct spt_stage {
-    const char *path; /* of the folder; borrowed */
-    int folder;       /* descriptors of the folder ... */
-    int staging;      /* ... and of its hidden subfolder */
-    spt_text names;   /* of the staged files, each ended by NUL */
+    const char *path;             /* of the folder; borrowed */
+    int folder;                   /* descriptors: of the folder, */
+    int hidden;                   /* of its hidden subfolder, */
+    int staging;                  /* and of this writer's own folder in that, */
+    char writer[SPT_WRITER_NAME]; /* which has this name */
+    bool has_result;              /* a result.json is staged */
+    spt_text names;               /* of the other staged files, each ended by NUL */
 } spt_stage;
 
 /* Makes the folder if need be. Call spt_stage_close whether or not this succeeds. */
@@ -25,8 +30,12 @@ spt_status spt_stage_put(spt_stage *stage, const char *name, spt_text *text, spt
 spt_status spt_stage_adopt(spt_stage *stage, const char *name, spt_error *error);
 
 /* Moves the staged files into place. If they include a result.json, all that was derived from the
- * earlier one is removed first, so that no instant shows parts of two results. */
+ * earlier one is removed first, so that no instant shows parts of two results.
+ * On failure the folder is put back as it was. */
 spt_status spt_stage_commit(spt_stage *stage, spt_error *error);
+
+/* Reports that the file `name` could not be written, for this errno value. */
+spt_status spt_stage_fail(const spt_stage *stage, const char *name, int cause, spt_error *error);
 
 /* Discards what was not committed. */
 void spt_stage_close(spt_stage *stage);
