@@ -1,7 +1,12 @@
 /* The gap between the levels is 2 eta, which falls with d, plus a part that falls with N. */
 #include "compare/compare.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_fit.h>
+
+/* A row enters a fit if the part that falls is this share of its gap; rows where the other part has
+ * taken over would only flatten the line. No bound depends on it. */
+static const double LEAST_SHARE = 0.8;
 
 typedef struct series {
     double x[SPT_MAX_LIST], y[SPT_MAX_LIST];
@@ -35,8 +40,7 @@ static bool fit_axis(const spt_comparison *comparison, spt_fit *fit)
             fit->fixed = fmax(fit->fixed, fit->against_d ? (double)row->blocks : row->d);
         }
     }
-    /* Rows where the other part has taken over would only flatten the line. */
-    series s = gather(comparison, fit, 0.8);
+    series s = gather(comparison, fit, LEAST_SHARE);
     s = s.count >= 2 ? s : gather(comparison, fit, 0);
     if (s.count < 2) {
         return false;
@@ -44,8 +48,8 @@ static bool fit_axis(const spt_comparison *comparison, spt_fit *fit)
     double intercept = 0;
     double slope = 0;
     double unused[4];
-    gsl_fit_linear(s.x, 1, s.y, 1, s.count, &intercept, &slope, &unused[0], &unused[1], &unused[2],
-                   &unused[3]);
+    const int status = gsl_fit_linear(s.x, 1, s.y, 1, s.count, &intercept, &slope, &unused[0],
+                                      &unused[1], &unused[2], &unused[3]);
     fit->order = -slope;
     fit->scale = exp(intercept);
     fit->from = INFINITY;
@@ -53,7 +57,7 @@ static bool fit_axis(const spt_comparison *comparison, spt_fit *fit)
         fit->from = fmin(fit->from, round(exp(s.x[i])));
         fit->to = fmax(fit->to, round(exp(s.x[i])));
     }
-    return isfinite(fit->order) && isfinite(fit->scale);
+    return status == GSL_SUCCESS && isfinite(fit->order) && isfinite(fit->scale);
 }
 
 void spt_comparison_fit(spt_comparison *comparison)
@@ -75,5 +79,5 @@ void spt_comparison_fit(spt_comparison *comparison)
             best = row;
         }
     }
-    comparison->d_is_limit = best == NULL || 4 * best->eta > spt_level_gap(&best->level);
+    comparison->d_is_limit = best == NULL || 2 * best->eta > spt_level_gap(&best->level) / 2;
 }

@@ -3,6 +3,12 @@
 #include "base/box.h"
 #include "trace/outline.h"
 
+/* The distance is found to this factor and to tol. The squares that are searched line the curves,
+ * so their number goes like 1 / tol, which is therefore at least this share of a set's size. The
+ * distance is only reported; no bound depends on either. */
+static const double ACCURACY = 1.01;
+static const double LEAST_TOL = 2e-5;
+
 typedef struct farthest {
     const spt_outline *from, *to;
     double distance, tol;
@@ -20,7 +26,7 @@ static void search_square(farthest *f, double complex centre, double half)
 {
     const double radius = half * sqrt(2);
     const double away = signed_distance(f->to, centre);
-    if (away + radius <= 1.01 * f->distance + f->tol) {
+    if (away + radius <= ACCURACY * f->distance + f->tol) {
         return;
     }
     const double beyond = signed_distance(f->from, centre);
@@ -45,8 +51,7 @@ bool spt_hausdorff(const spt_curves *a, const spt_curves *b, double tol, double 
     const bool made = spt_outline_make(a, &outlines[0]) && spt_outline_make(b, &outlines[1]);
     *distance = 0;
     for (int k = 0; k < 2 && made; k++) {
-        /* The squares that are searched line the curves, so their number goes like 1 / tol. */
-        const double least = 2e-5 * spt_box_size(outlines[k].boxes[1]);
+        const double least = LEAST_TOL * spt_box_size(outlines[k].boxes[1]);
         farthest f = {&outlines[k], &outlines[1 - k], *distance, fmax(tol, least)};
         search(&f);
         *distance = f.distance;

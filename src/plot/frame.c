@@ -2,10 +2,21 @@
 
 #include "base/box.h"
 
-static const double MARGIN = 0.04;   /* of the content's longer side */
-static const double FLATTEST = 0.4;  /* height over width, where we may choose */
-static const double THINNEST = 0.05; /* the shorter side over the longer, even where we may not */
-static const double FARTHEST = 1e300;
+static const double MARGIN = 0.04;    /* of the content's longer side */
+static const double FLATTEST = 0.4;   /* height over width, where we may choose */
+static const double THINNEST = 0.05;  /* the shorter side over the longer, even where we may not */
+static const double FARTHEST = 1e300; /* so that a side's length does not overflow */
+static const double FINEST =
+    1e-13; /* a side over its distance from 0, that doubles still resolve */
+
+/* Ticks would need many digits if the view were farther from 0 than so many sides, or if its side
+ * were outside this range; it is then shifted or scaled. */
+static const double FAR_OFF = 1000;
+static const double SHORTEST_PLAIN = 0.01;
+static const double LONGEST_PLAIN = 1e4;
+
+static const double CLOSEST_TICKS = 3.2; /* in ems */
+enum { MOST_TICKS = 12 };
 
 static void widen(double *low, double *high, double length)
 {
@@ -25,7 +36,7 @@ static spt_box drawable(spt_box box, bool exact)
                   fmin(fmax(box.y0, -FARTHEST), FARTHEST), fmax(fmin(box.y1, FARTHEST), -FARTHEST)};
     const double reach = spt_box_reach(box);
     double side = fmax(box.x1 - box.x0, box.y1 - box.y0);
-    side = side > 0 ? fmax(side, fmax(1e-13 * reach, 1 / FARTHEST)) : fmax(reach, 1);
+    side = side > 0 ? fmax(side, fmax(FINEST * reach, 1 / FARTHEST)) : fmax(reach, 1);
     const double margin = exact ? 0 : 2 * MARGIN * side;
     widen(&box.x0, &box.x1, fmax(box.x1 - box.x0 + margin, THINNEST * side));
     widen(&box.y0, &box.y1, fmax(box.y1 - box.y0 + margin, THINNEST * side));
@@ -45,7 +56,7 @@ static double round_origin(double low, double high, double side)
 {
     const double decade = pow(10, ceil(log10(side)) + 1);
     const double middle = (low + high) / 2;
-    return fabs(middle) > 1000 * side ? decade * round(middle / decade) : 0;
+    return fabs(middle) > FAR_OFF * side ? decade * round(middle / decade) : 0;
 }
 
 static double complex coordinates(const spt_frame *frame, double complex z)
@@ -67,12 +78,12 @@ static double choose_ticks(spt_frame *frame, double em)
     const double side = fmax(view->x1 - view->x0, view->y1 - view->y0);
     frame->origin =
         CMPLX(round_origin(view->x0, view->x1, side), round_origin(view->y0, view->y1, side));
-    frame->power = side < 0.01 || side > 1e4 ? (int)floor(log10(side / 2)) : 0;
+    frame->power = side < SHORTEST_PLAIN || side > LONGEST_PLAIN ? (int)floor(log10(side / 2)) : 0;
     frame->unit = pow(10, frame->power);
     const double complex low = coordinates(frame, CMPLX(view->x0, view->y0));
     const double complex high = coordinates(frame, CMPLX(view->x1, view->y1));
     const double per_em = em / (frame->scale * frame->unit);
-    frame->tick = round_step(fmax(3.2 * per_em, side / frame->unit / 12));
+    frame->tick = round_step(fmax(CLOSEST_TICKS * per_em, side / frame->unit / MOST_TICKS));
     for (int pass = 0; pass < 2; pass++) {
         frame->decimals = (int)fmax(0, ceil(-log10(frame->tick) - 1e-9));
         const double needed = (label_width(frame, creal(low), creal(high)) + 1) * per_em;
@@ -89,7 +100,7 @@ spt_frame spt_frame_fit(spt_box content, bool exact, const spt_box *room, bool f
     /* The labels' width and the scale depend on each other; one correction is enough. */
     for (int pass = 0; pass < 2; pass++) {
         const double left = (labels + 2.9) * em;
-        const double width = fmax(room->x1 - room->x0 - left - 1.2 * em, em);
+        const double width = fmax(room->x1 - room->x0 - left - SPT_RIGHT_OF_AXES * em, em);
         spt_box view = drawable(content, exact);
         frame.scale = fmin(width / (view.x1 - view.x0), height / (view.y1 - view.y0));
         if (!exact) {
@@ -134,7 +145,8 @@ void spt_frame_draw(const spt_frame *frame, spt_page *page)
                      "set xtics %g; set ytics %g; set format xy (tex ? '$%%.%df$' : '%%.%df')",
                      frame->tick, frame->tick, frame->decimals, frame->decimals);
     spt_words name = axis_name("Re", creal(frame->origin), frame->power);
-    spt_page_label(page, &name, (axes->x0 + axes->x1) / 2, axes->y1 + 2.8 * page->em, SPT_CENTRED);
+    spt_page_label(page, &name, (axes->x0 + axes->x1) / 2, axes->y1 + SPT_TO_AXIS_NAME * page->em,
+                   SPT_CENTRED);
     name = axis_name("Im", cimag(frame->origin), frame->power);
     const double labels = label_width(frame, cimag(low), cimag(high));
     spt_page_label(page, &name, fmax(axes->x0 - (labels + 1.9) * page->em, 0.9 * page->em),

@@ -4,8 +4,11 @@
 
 #include "plot/page.h"
 
-/* The room below the axes for the ticks and their label, in ems. */
+/* In ems: the room below the axes for the ticks and their name, and the depth of that name's
+ * middle; and the room on the right, for half of the last tick's label. */
 #define SPT_BELOW_AXES 3.6
+#define SPT_TO_AXIS_NAME 2.8
+#define SPT_RIGHT_OF_AXES 1.2
 
 /* The figure's coordinates are (z - origin) / 10^power. Both are zero unless the ticks would
  * otherwise need many digits, and the axes' labels then name them. */

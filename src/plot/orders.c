@@ -6,7 +6,22 @@
 
 #include <inttypes.h>
 
-enum { BOUNDS = 3 };
+enum { BOUNDS = 3, MOST_DECADE_TICKS = 6 };
+
+/* Shares of the page's width: the axes' height, and the width of a plot that stands alone. */
+static const double HEIGHT = 0.3;
+static const double LONE_WIDTH = 0.7;
+
+/* Room round the points, so that no mark is cut: a share of the range across, and decades up. */
+static const double SIDE_MARGIN = 0.08;
+static const double END_MARGIN = 0.05;
+
+/* In ems: from the axes to their left edge and to their names. */
+static const double LEFT = 5.4;
+static const double TO_GAP_NAME = 4.5;
+
+/* A stored order past this is no fit of ours, and its line would overflow. */
+static const double STEEPEST = 1000;
 
 /* The rows that share `held`'s N, if d varies, or its d. */
 typedef struct sweep {
@@ -79,7 +94,7 @@ static size_t find_sweeps(const spt_comparison *comparison, sweep sweeps[2])
 
 static double axes_height(const spt_page *page)
 {
-    return 0.3 * page->width;
+    return HEIGHT * page->width;
 }
 
 double spt_orders_height(const spt_comparison *comparison, const spt_page *page, bool legend)
@@ -100,7 +115,7 @@ static const spt_fit *fit_of(const sweep *rows, spt_bound bound)
     for (size_t i = 0; i < rows->comparison->fit_count; i++) {
         const spt_fit *fit = &rows->comparison->fits[i];
         if (fit->bound == bound && fit->against_d == rows->against_d && fit->from > 0 &&
-            fit->to > fit->from && fit->scale > 0 && fabs(fit->order) < 1000) {
+            fit->to > fit->from && fit->scale > 0 && fabs(fit->order) < STEEPEST) {
             return fit;
         }
     }
@@ -186,21 +201,23 @@ static void draw_ticks(const sweep *rows, const spt_box *range, double width, sp
 static void draw_axes(const sweep *rows, const spt_box *axes, spt_page *page)
 {
     const spt_box box = extent(rows);
-    const double margin = pow(box.x1 / box.x0, 0.08);
-    const spt_box range = {box.x0 / margin, box.x1 * margin, floor(log10(box.y0) - 0.05),
-                           ceil(log10(box.y1) + 0.05)};
+    const double margin = pow(box.x1 / box.x0, SIDE_MARGIN);
+    const spt_box range = {box.x0 / margin, box.x1 * margin, floor(log10(box.y0) - END_MARGIN),
+                           ceil(log10(box.y1) + END_MARGIN)};
     spt_page_axes(page, axes);
     spt_page_command(page, "set logscale xy; set xrange [%.6e:%.6e]; set yrange [1e%.0f:1e%.0f]",
                      range.x0, range.x1, range.y0, range.y1);
     spt_page_command(page, "set ytics 1e%.0f; set format y (tex ? '$10^{%%T}$' : '10^{%%T}')",
-                     ceil((range.y1 - range.y0) / 6));
+                     ceil((range.y1 - range.y0) / MOST_DECADE_TICKS));
     draw_ticks(rows, &range, axes->x1 - axes->x0, page);
     spt_words name = {0};
     spt_words_printf(&name, "$%s$, at ", rows->against_d ? "d" : "N");
     spt_words_parameter(&name, rows->held, !rows->against_d);
-    spt_page_label(page, &name, (axes->x0 + axes->x1) / 2, axes->y1 + 2.8 * page->em, SPT_CENTRED);
+    spt_page_label(page, &name, (axes->x0 + axes->x1) / 2, axes->y1 + SPT_TO_AXIS_NAME * page->em,
+                   SPT_CENTRED);
     spt_words_printf(&name, "gap between levels");
-    spt_page_label(page, &name, axes->x0 - 4.5 * page->em, (axes->y0 + axes->y1) / 2, SPT_UPRIGHT);
+    spt_page_label(page, &name, axes->x0 - TO_GAP_NAME * page->em, (axes->y0 + axes->y1) / 2,
+                   SPT_UPRIGHT);
 }
 
 static void draw_series(const sweep *rows, spt_bound bound, bool grey, spt_page *page)
@@ -230,10 +247,10 @@ void spt_orders_draw(const spt_comparison *comparison, const spt_style *style, d
     sweep sweeps[2];
     const size_t count = find_sweeps(comparison, sweeps);
     for (size_t i = 0; i < count; i++) {
-        const double width = page->width * (count == 1 ? 0.7 : 0.5);
+        const double width = page->width * (count == 1 ? LONE_WIDTH : 0.5);
         const double left = (page->width - (double)count * width) / 2 + (double)i * width;
-        const spt_box axes = {left + 5.4 * page->em, left + width - 1.2 * page->em, top + page->em,
-                              top + page->em + axes_height(page)};
+        const spt_box axes = {left + LEFT * page->em, left + width - SPT_RIGHT_OF_AXES * page->em,
+                              top + page->em, top + page->em + axes_height(page)};
         draw_axes(&sweeps[i], &axes, page);
         if (style->legend) {
             draw_legend(&sweeps[i], style->grey, &axes, page);
