@@ -40,6 +40,11 @@ static spt_choice choice_of(const sweep *s, size_t index)
                         (spt_bound)s->bounds.at[index / (s->d.count * s->blocks.count)]};
 }
 
+static spt_brief brief_of(const sweep *s, spt_choice choice, spt_result *notes)
+{
+    return (spt_brief){s->op, s->options, s->options->eps, choice, SPT_USE_CURVES, notes};
+}
+
 /* The heading is that of the tightest pair that is not refused. If all are, so is the sweep. */
 static spt_status set_heading(sweep *s, spt_error *error)
 {
@@ -49,9 +54,13 @@ static spt_status set_heading(sweep *s, spt_error *error)
     spt_status status = SPT_BAD_INPUT;
     for (size_t k = pairs; k > 0 && status == SPT_BAD_INPUT; k--) {
         spt_problem problem;
-        status = spt_problem_make(s->op, s->options, SPT_JOB_COMPARE,
-                                  choice_of(s, (last_bound - none_last) * pairs + k - 1), s->result,
-                                  &problem, error);
+        const spt_brief brief =
+            brief_of(s, choice_of(s, (last_bound - none_last) * pairs + k - 1), s->result);
+        if (!spt_family_find(&brief)->has_windows) {
+            return SPT_FAIL(error, SPT_BAD_INPUT,
+                            "a finite matrix has no d or N to compare; use trace on it");
+        }
+        status = spt_problem_make(&brief, &problem, error);
         if (status == SPT_OK) {
             s->result->heading = problem.heading;
             s->d.at[0] = s->d.at[0] > 0 ? s->d.at[0] : problem.heading.d;
@@ -111,17 +120,15 @@ static spt_status compute_row(const sweep *s, spt_choice choice, spt_row *row, s
     const double began = omp_get_wtime();
     spt_error why = {0};
     spt_problem problem;
-    spt_status status =
-        spt_problem_make(s->op, s->options, SPT_JOB_COMPARE, choice, NULL, &problem, &why);
-    row->eta = problem.heading.eta;
-    row->eta_kind = problem.heading.eta_kind;
+    const spt_brief brief = brief_of(s, choice, NULL);
+    spt_status status = spt_problem_make(&brief, &problem, &why);
     row->level.eps = s->options->eps.at[0];
-    if (problem.heading.blocks > 0) {
+    if (status == SPT_OK) {
+        row->eta = problem.heading.eta;
+        row->eta_kind = problem.heading.eta_kind;
         row->blocks = problem.heading.blocks;
         row->delta = problem.heading.delta;
         row->level = spt_problem_level(&problem, row->level.eps);
-    }
-    if (status == SPT_OK) {
         status = trace_row(s, &problem, row, &why);
     }
     spt_problem_free(&problem);

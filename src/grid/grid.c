@@ -2,8 +2,9 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "family/pool.h"
 #include "grid/contour.h"
-#include "job/field.h"
+#include "job/problem.h"
 
 /* A task is this many points of one row, each of which starts from its neighbours' values. */
 enum { STRETCH = 25, DEFAULT_SIZE = 100 };
@@ -20,57 +21,56 @@ static int stretches_in_row(const spt_samples *grid)
     return (grid->nx + STRETCH - 1) / STRETCH;
 }
 
-static void evaluate(spt_prober *prober, size_t index, void *out, const void *context)
+static void evaluate(spt_workspace *workspace, size_t index, void *out, const void *context)
 {
     const spt_result *result = context;
-    const spt_model *model = prober->model;
+    const spt_family *family = workspace->family;
+    const double scale = family->units.scale;
     const size_t across = (size_t)stretches_in_row(&result->grid);
     const int first = (int)(index % across) * STRETCH;
+    const int count = (int)spt_min(STRETCH, result->grid.nx - first);
+    double complex points[STRETCH] = {0};
+    spt_values values[STRETCH];
+    for (int k = 0; k < count; k++) {
+        points[k] = spt_inward(&family->units,
+                               spt_result_grid_point(result, first + k, (int)(index / across)));
+    }
+    const spt_request request = {PRECISION, result->grid.floor * scale};
+    family->type->values(workspace, points, (size_t)count, &request, values);
     stretch *found = out;
-    spt_request request = {PRECISION, result->grid.floor * model->scale, -1};
-    for (int k = 0; k < STRETCH && first + k < result->grid.nx; k++) {
-        const double complex z = spt_result_grid_point(result, first + k, (int)(index / across));
-        spt_value values[2];
-        spt_values(prober, spt_model_inward(model, z), &request, values);
-        found->values[k][SPT_F_L] = values[SPT_F_L].value / model->scale;
-        found->values[k][SPT_F_U] = values[SPT_F_U].value / model->scale;
-        const double last = values[SPT_F_L].value;
-        const double before = k > 0 ? found->values[k - 1][SPT_F_L] * model->scale : last;
-        /* Where the values fall, they may do so exponentially. */
-        request.guess = last < before ? last * (last / before) : 2 * last - before;
+    for (int k = 0; k < count; k++) {
+        found->values[k][SPT_F_L] = values[k].of[SPT_F_L].value / scale;
+        found->values[k][SPT_F_U] = values[k].of[SPT_F_U].value / scale;
     }
 }
 
 static spt_status set_floor(const spt_problem *problem, spt_samples *grid, spt_error *error)
 {
-    const spt_model *model = &problem->model;
-    /* Half the largest column of the centred matrix is at most ||B||. */
-    const double column = spt_model_banded(model) ? model->gram.column_norm
-                                                  : model->norm / sqrt((double)model->order);
-    const double tenth = problem->options->eps.count > 0 ? problem->least_eps / 10 : INFINITY;
+    const spt_family *family = problem->family;
+    const double scale = family->units.scale;
+    const double tenth = problem->brief.eps.count > 0 ? family->eps.least / 10 : INFINITY;
+    /* Half the norm of the centred matrix is at most ||B||. */
     grid->floor =
-        fmax(fmin(1e-6 * column / 2 / model->scale, tenth), spt_problem_floor(problem) / 4);
-    const double noise = spt_model_noise(model, spt_problem_reach(problem)) / model->scale;
-    if (model->orthogonal) {
+        fmax(fmin(1e-6 * family->least_norm / 2 / scale, tenth), spt_family_floor(family) / 4);
+    const double noise = family->noise / scale;
+    if (family->value_floor == 0) {
         return noise <= 1e-4 * grid->floor ? SPT_OK
-                                           : SPT_NOTE(problem, error,
+                                           : SPT_NOTE(&problem->brief, error,
                                                       "rounding may move a value by %.1e, so those "
                                                       "below %.1e have fewer than four digits",
                                                       noise, 1e4 * noise);
     }
-    const double blur = spt_model_blur(model, spt_problem_reach(problem));
-    grid->floor = fmax(grid->floor, sqrt(blur / 4e-5) / model->scale);
-    const long long most = spt_problem_advised_blocks(problem);
+    grid->floor = fmax(grid->floor, family->value_floor / scale);
     if (grid->floor > 5 * tenth) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
                         "-N: windows this long give no values below %.2g, which is too coarse for "
-                        "eps = %g; use -N %lld or less",
-                        grid->floor, problem->least_eps, most);
+                        "eps = %g; use a smaller -N",
+                        grid->floor, family->eps.least);
     }
-    return SPT_NOTE(problem, error,
-                    "windows this long are too long for QR, which raises the floor to %.2g; with "
-                    "-N %lld or less it is lower",
-                    grid->floor, most);
+    return SPT_NOTE(&problem->brief, error,
+                    "windows this long are too long for QR, which raises the floor to %.2g; with a "
+                    "smaller -N it is lower",
+                    grid->floor);
 }
 
 static spt_status sample(const spt_problem *problem, spt_result *result, spt_error *error)
@@ -78,14 +78,14 @@ static spt_status sample(const spt_problem *problem, spt_result *result, spt_err
     const spt_samples *grid = &result->grid;
     const size_t across = (size_t)stretches_in_row(grid);
     stretch *found = spt_allocate(across * (size_t)grid->ny, sizeof *found);
-    spt_crew crew = {0};
+    spt_pool pool = {0};
     spt_status status = found != NULL
-                            ? spt_crew_make(&problem->model, problem->options, &crew, error)
+                            ? spt_pool_make(problem->family, problem->brief.options, &pool, error)
                             : SPT_OUT_OF_MEMORY(error);
     if (status == SPT_OK) {
-        (void)spt_format(crew.stage, sizeof crew.stage, "grid");
-        crew.share = 1;
-        status = spt_crew_run(&crew, across * (size_t)grid->ny, evaluate, result, found,
+        (void)spt_format(pool.stage, sizeof pool.stage, "grid");
+        pool.share = 1;
+        status = spt_pool_run(&pool, across * (size_t)grid->ny, evaluate, result, found,
                               sizeof *found, error);
     }
     const size_t nx = (size_t)grid->nx;
@@ -94,8 +94,8 @@ static spt_status sample(const spt_problem *problem, spt_result *result, spt_err
         grid->lower[i] = values[SPT_F_L];
         grid->upper[i] = values[SPT_F_U];
     }
-    spt_crew_count(&crew, &result->counts);
-    spt_crew_free(&crew);
+    spt_pool_count(&pool, &result->counts);
+    spt_pool_free(&pool);
     free(found);
     return status;
 }
@@ -112,20 +112,19 @@ static bool draw_level(const spt_problem *problem, const spt_samples *grid, doub
         !spt_contour(excess, grid->nx, grid->ny, box, &level->inner)) {
         return false;
     }
-    double outer[2];
-    spt_outer_levels(problem, level->eps, 0, outer);
+    const spt_levels levels = problem->family->type->levels(problem->family, level->eps);
     for (size_t i = 0; i < count; i++) {
-        excess[i] = fmax(grid->lower[i] - outer[SPT_F_L] / problem->model.scale,
-                         grid->upper[i] - outer[SPT_F_U] / problem->model.scale);
+        excess[i] =
+            fmax(grid->lower[i] - levels.tests[SPT_F_L], grid->upper[i] - levels.tests[SPT_F_U]);
     }
     return spt_contour(excess, grid->nx, grid->ny, box, &level->outer);
 }
 
-static spt_status work(spt_problem *problem, spt_result *result, spt_error *error)
+static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
     spt_samples *grid = &result->grid;
-    grid->nx = problem->options->nx > 0 ? problem->options->nx : DEFAULT_SIZE;
-    grid->ny = problem->options->ny > 0 ? problem->options->ny : DEFAULT_SIZE;
+    grid->nx = problem->brief.options->nx > 0 ? problem->brief.options->nx : DEFAULT_SIZE;
+    grid->ny = problem->brief.options->ny > 0 ? problem->brief.options->ny : DEFAULT_SIZE;
     const size_t count = (size_t)grid->nx * (size_t)grid->ny;
     grid->lower = spt_allocate(count, sizeof *grid->lower);
     grid->upper = spt_allocate(count, sizeof *grid->upper);
@@ -148,5 +147,5 @@ static spt_status work(spt_problem *problem, spt_result *result, spt_error *erro
 spt_status spt_grid(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_GRID, work, op, options, result, error);
+    return spt_job_run(SPT_JOB_GRID, SPT_USE_GRID, work, op, options, result, error);
 }

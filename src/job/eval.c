@@ -4,76 +4,66 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "level/crew.h"
+#include "family/pool.h"
 
-typedef struct both_values {
-    spt_value of[2];
-} both_values;
-
-static void evaluate(spt_prober *prober, size_t index, void *out, const void *context)
+static void evaluate(spt_workspace *workspace, size_t index, void *out, const void *context)
 {
-    const spt_points *points = context;
-    both_values *values = out;
-    const spt_request request = {.precision = 5e-11, .guess = -1};
-    spt_values(prober, spt_model_inward(prober->model, points->at[index]), &request, values->of);
+    const spt_family *family = workspace->family;
+    const double complex z = spt_inward(&family->units, ((const spt_points *)context)->at[index]);
+    const spt_request request = {.precision = 5e-11};
+    family->type->values(workspace, &z, 1, &request, out);
 }
 
-/* The lower norm of A - z is at most F_l + eta, and at least what either outer bound leaves. */
-static spt_point enclose(const spt_problem *problem, double complex z, const spt_value values[2])
+static spt_point enclose(const spt_family *family, double complex z, const spt_values *values)
 {
-    const spt_heading *heading = &problem->heading;
-    const double scale = problem->model.scale;
-    double least = values[SPT_F_U].low / scale - heading->delta;
-    if (heading->bound == SPT_QUADRATIC && values[SPT_F_L].low < 1e100) {
-        least = fmax(least, spt_quadratic_floor(problem->quadratic, values[SPT_F_L].low) / scale);
-    }
-    least -= heading->eta;
-    const bool bounded = least > 0 && (heading->bound != SPT_NO_BOUND || heading->order > 0);
-    return (spt_point){z, values[SPT_F_L].value / scale, values[SPT_F_U].value / scale,
-                       1 / (values[SPT_F_L].high / scale + heading->eta),
-                       bounded ? 1 / least : INFINITY};
+    const spt_interval nu = family->type->enclose_nu(family, values);
+    return (spt_point){.z = z,
+                       .lower = values->of[SPT_F_L].value / family->units.scale,
+                       .upper = values->of[SPT_F_U].value / family->units.scale,
+                       .norm_low = 1 / nu.high,
+                       .norm_high = nu.low > 0 ? 1 / nu.low : INFINITY};
 }
 
-static spt_status fill_points(const spt_problem *problem, const both_values *values,
+static spt_status fill_points(const spt_problem *problem, const spt_values *values,
                               spt_result *result, spt_error *error)
 {
-    const spt_points *at = &problem->options->at;
-    double blurred = 0;
+    const spt_points *at = &problem->brief.options->at;
+    double doubt = 0;
     result->point_count = at->count;
     for (size_t i = 0; i < at->count; i++) {
         const spt_value *lower = &values[i].of[SPT_F_L];
-        result->points[i] = enclose(problem, at->at[i], values[i].of);
+        result->points[i] = enclose(problem->family, at->at[i], &values[i]);
         if (lower->high - lower->low > 1e-3 * lower->high) {
-            blurred = fmax(blurred, (lower->high - lower->low) / problem->model.scale);
+            doubt = fmax(doubt, (lower->high - lower->low) / problem->family->units.scale);
         }
     }
-    return blurred > 0 ? SPT_NOTE(problem, error,
-                                  "rounding leaves the smallest values uncertain by %.1e%s; the "
-                                  "enclosure allows for that",
-                                  blurred, problem->model.orthogonal ? "" : " at this N")
-                       : SPT_OK;
+    return doubt > 0 ? SPT_NOTE(&problem->brief, error,
+                                "rounding leaves the smallest values uncertain by %.1e%s; the "
+                                "enclosure allows for that",
+                                doubt, problem->family->value_floor == 0 ? "" : " at this N")
+                     : SPT_OK;
 }
 
-static spt_status work(spt_problem *problem, spt_result *result, spt_error *error)
+static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
-    const spt_points *at = &problem->options->at;
-    both_values *values = spt_allocate(at->count, sizeof *values);
+    const spt_points *at = &problem->brief.options->at;
+    spt_values *values = spt_allocate(at->count, sizeof *values);
     result->points = spt_allocate(at->count, sizeof *result->points);
-    spt_crew crew = {0};
+    spt_pool pool = {0};
     spt_status status = values != NULL && result->points != NULL
-                            ? spt_crew_make(&problem->model, problem->options, &crew, error)
+                            ? spt_pool_make(problem->family, problem->brief.options, &pool, error)
                             : SPT_OUT_OF_MEMORY(error);
     if (status == SPT_OK) {
-        (void)spt_format(crew.stage, sizeof crew.stage, "evaluating");
-        crew.share = 1;
-        status = spt_crew_run(&crew, at->count, evaluate, at, values, sizeof *values, error);
+        (void)spt_format(pool.stage, sizeof pool.stage, "evaluating");
+        pool.share = 1;
+        status = spt_pool_run(&pool, at->count, evaluate, at, values, sizeof *values, error);
     }
     if (status == SPT_OK) {
         result->counts.vertices = (int64_t)at->count;
-        spt_crew_count(&crew, &result->counts);
+        spt_pool_count(&pool, &result->counts);
         status = fill_points(problem, values, result, error);
     }
-    spt_crew_free(&crew);
+    spt_pool_free(&pool);
     free(values);
     return status;
 }
@@ -81,5 +71,5 @@ static spt_status work(spt_problem *problem, spt_result *result, spt_error *erro
 spt_status spt_eval(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_EVAL, work, op, options, result, error);
+    return spt_job_run(SPT_JOB_EVAL, SPT_USE_POINTS, work, op, options, result, error);
 }

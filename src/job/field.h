@@ -2,8 +2,8 @@
 #ifndef SPT_JOB_FIELD_H
 #define SPT_JOB_FIELD_H
 
+#include "family/pool.h"
 #include "job/problem.h"
-#include "level/crew.h"
 #include "trace/tracer.h"
 
 /* The set where F_l and F_u are below their levels. A level of INFINITY is no condition. */
@@ -11,8 +11,8 @@ typedef struct spt_sublevel {
     spt_which which;
     double levels[2]; /* by spt_function */
     double precision; /* of the level tests */
-    const spt_symbol *symbol;
-    spt_crew *crew;
+    const spt_family *family;
+    spt_pool *pool;
     double from, to; /* its part of the progress */
 } spt_sublevel;
 
@@ -33,6 +33,6 @@ bool spt_seeds_add_centre(spt_seeds *seeds, const spt_curve *curve);
 /* Points where pieces are to be expected: on the tails' spectra, about `spacing` apart, and at the
  * eigenvalues of sections round the cores, or of a finite matrix. The caller frees them. */
 spt_status spt_problem_seeds(const spt_problem *problem, double spacing, spt_seeds *seeds,
-                             spt_error *error);
+                             bool *complete, spt_error *error);
 
 #endif

@@ -2,7 +2,6 @@
 #include "job/problem.h"
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/memory.h"
 
 static spt_status check_lists(spt_job job, const spt_options *options, spt_error *error)
@@ -49,27 +48,11 @@ spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options 
     return status;
 }
 
-static spt_status note_empty_inner(const spt_problem *problem, double eps, spt_error *error)
-{
-    int d = 0;
-    SPT_TRY(spt_problem_least_d(problem, eps / 2, SPT_MAX_BANDWIDTH, &d, error));
-    if (d == 0) {
-        return SPT_NOTE(problem, error,
-                        "the inner set at eps = %g is empty, since eta = %.3g uses it up, and no d "
-                        "up to %d brings eta to eps/2",
-                        eps, problem->heading.eta, SPT_MAX_BANDWIDTH);
-    }
-    return SPT_NOTE(problem, error,
-                    "the inner set at eps = %g is empty, since eta = %.3g uses it up; -d %d brings "
-                    "eta to eps/2",
-                    eps, problem->heading.eta, d);
-}
-
 static spt_status fill_heading(const spt_problem *problem, spt_result *result, spt_error *error)
 {
-    const spt_reals *eps = &problem->options->eps;
+    const spt_reals *eps = &problem->brief.eps;
     result->heading = problem->heading;
-    if (eps->count == 0 || problem->job == SPT_JOB_EVAL) {
+    if (eps->count == 0 || problem->brief.use == SPT_USE_POINTS) {
         return SPT_OK;
     }
     result->levels = spt_allocate(eps->count, sizeof *result->levels);
@@ -79,24 +62,22 @@ static spt_status fill_heading(const spt_problem *problem, spt_result *result, s
     result->level_count = eps->count;
     for (size_t i = 0; i < eps->count; i++) {
         result->levels[i] = spt_problem_level(problem, eps->at[i]);
-        if (result->levels[i].inner.level < spt_problem_floor(problem)) {
-            SPT_TRY(note_empty_inner(problem, eps->at[i], error));
-        }
     }
     return SPT_OK;
 }
 
-spt_status spt_job_run(spt_job job, spt_job_fn work, const spt_operator *op,
+spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_operator *op,
                        const spt_options *options, spt_result **result, spt_error *error)
 {
     SPT_TRY(spt_job_begin(job, op, options, result, error));
-    const spt_bound usual = options->gap > 0 || job == SPT_JOB_EVAL ? SPT_QUADRATIC : SPT_LINEAR;
+    const spt_bound usual = options->gap > 0 || use == SPT_USE_POINTS ? SPT_QUADRATIC : SPT_LINEAR;
     const spt_choice choice = {options->d.count > 0 ? (int)options->d.at[0] : 0,
                                options->blocks.count > 0 ? options->blocks.at[0] : 0,
                                options->bounds.count > 0 ? (spt_bound)options->bounds.at[0]
                                                          : usual};
     spt_problem problem;
-    spt_status status = spt_problem_make(op, options, job, choice, *result, &problem, error);
+    const spt_brief brief = {op, options, options->eps, choice, use, *result};
+    spt_status status = spt_problem_make(&brief, &problem, error);
     if (status == SPT_OK) {
         status = fill_heading(&problem, *result, error);
     }
@@ -114,5 +95,5 @@ spt_status spt_job_run(spt_job job, spt_job_fn work, const spt_operator *op,
 spt_status spt_info(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_INFO, NULL, op, options, result, error);
+    return spt_job_run(SPT_JOB_INFO, SPT_USE_NUMBERS, NULL, op, options, result, error);
 }

@@ -1,196 +1,124 @@
 #include "job/problem.h"
 
+#include "base/box.h"
 #include "base/error.h"
-#include "base/limits.h"
-#include "bounds/dense.h"
-#include "bounds/region.h"
 
-/* Without --eps, a job is laid out for a level that is small beside the operator. */
-static double usual_eps(double norm, double complex centre)
+spt_level spt_problem_level(const spt_problem *problem, double eps)
 {
-    return (norm > 0 ? norm : centre != 0 ? cabs(centre) : 1) / 100;
+    const spt_levels levels = problem->family->type->levels(problem->family, eps);
+    return (spt_level){.eps = eps,
+                       .inner.level = levels.inner,
+                       .outer.level = levels.outer,
+                       .linear_level = levels.linear,
+                       .quadratic_level = levels.quadratic};
 }
 
-static spt_status set_eps_range(spt_problem *problem, spt_error *error)
+static spt_status check_levels(const spt_brief *brief, const spt_family *family, spt_error *error)
 {
-    const spt_reals *eps = &problem->options->eps;
-    problem->least_eps = INFINITY;
-    for (size_t i = 0; i < eps->count; i++) {
-        problem->least_eps = fmin(problem->least_eps, eps->at[i]);
-        problem->most_eps = fmax(problem->most_eps, eps->at[i]);
-    }
-    if (eps->count == 0 && spt_operator_matrix(problem->op) == NULL) {
-        const int64_t own = spt_operator_bandwidth(problem->op);
-        spt_band band;
-        SPT_TRY(spt_operator_cut(problem->op, own < 0 || own > 64 ? 16 : (int)spt_max(own, 1),
-                                 SPT_CUT, &band, error));
-        const double complex centre = spt_band_centre(&band);
-        problem->least_eps = usual_eps(spt_band_norm(&band, centre), centre);
-        problem->most_eps = problem->least_eps;
-        spt_band_free(&band);
+    const double floor = spt_family_floor(family);
+    for (size_t i = 0; i < brief->eps.count && brief->use != SPT_USE_POINTS; i++) {
+        if (brief->eps.at[i] < floor) {
+            return SPT_FAIL(error, SPT_BAD_INPUT,
+                            "--eps %g is lost in rounding: in double precision, the least level "
+                            "for this operator is %.2g",
+                            brief->eps.at[i], 1.06 * floor);
+        }
     }
     return SPT_OK;
 }
 
-static double level_size(const spt_problem *problem)
+/* A box that holds every outer set, in the user's units. */
+static spt_box whole_region(const spt_family *family)
 {
-    return problem->options->eps.count > 0 ? problem->most_eps + problem->heading.eta : 0;
+    const spt_units *units = &family->units;
+    const double level = family->type->levels(family, family->eps.most).outer * units->scale;
+    /* Rounding may move a level by a tenth, at the worst that is let through. */
+    const spt_box box = spt_box_widen(family->box, 1.125 * level + spt_box_size(family->box) / 256 +
+                                                       4 * family->noise);
+    const double complex low = spt_outward(units, CMPLX(box.x0, box.y0));
+    const double complex high = spt_outward(units, CMPLX(box.x1, box.y1));
+    return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
 }
 
-static bool draws(const spt_problem *problem)
+/* The largest of 1, 2 and 5 times a power of ten that is at most x. */
+static double round_down(double x)
 {
-    return problem->job != SPT_JOB_INFO && problem->job != SPT_JOB_EVAL;
+    const double unit = pow(10, floor(log10(x)));
+    return unit * (x >= 5 * unit ? 5 : x >= 2 * unit ? 2 : 1);
 }
 
-static spt_status make_finite(spt_problem *problem, const spt_matrix *matrix, spt_error *error)
+static spt_status check_resolution(const spt_problem *problem, spt_error *error)
 {
-    const spt_options *options = problem->options;
-    spt_model *model = &problem->model;
-    if (matrix->rows != matrix->order) {
+    const spt_heading *heading = &problem->heading;
+    const spt_box box = problem->searched;
+    const double size = spt_box_size(box);
+    const double far = spt_box_reach(box);
+    if (heading->step > 100 * size || heading->step < 1e-5 * size) {
+        return SPT_FAIL(
+            error, SPT_BAD_INPUT,
+            "--step %g does not suit a region %.3g across; the limits are %.2g and %.2g",
+            heading->step, size, 1.06e-5 * size, 94 * size);
+    }
+    const double least =
+        fmax(1e-10 * size, 256 * SPT_ROUNDOFF * (far + cabs(problem->family->units.shift)));
+    if (heading->tol < least) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "the matrix is %zu x %zu, but this job needs a square one", matrix->rows,
-                        matrix->order);
+                        "--tol %g is too fine for a region %.3g across and %.3g from the origin; "
+                        "the limit is %.2g",
+                        heading->tol, size, far, 1.06 * least);
     }
-    if (problem->job == SPT_JOB_COMPARE) {
+    if (heading->tol > heading->step) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "a finite matrix has no d or N to compare; use trace on it");
-    }
-    if (options->d.count > 0 || options->blocks.count > 0 || options->b > 0 ||
-        options->has_offset || options->gap > 0 || options->truncation != SPT_CUT) {
-        SPT_TRY(SPT_NOTE(problem, error, "%s",
-                         "a finite matrix is taken whole, so -d, -b, -N, --offset, --gap and "
-                         "--truncation have no effect"));
-    }
-    SPT_TRY(spt_model_make_finite(matrix, level_size(problem), options->method, draws(problem),
-                                  model, error));
-    problem->heading.order = model->order;
-    problem->heading.d = model->bandwidth;
-    problem->heading.b = 1;
-    problem->heading.blocks = 1;
-    problem->heading.truncation = SPT_CUT;
-    problem->heading.norm = model->norm / model->scale + cabs(model->shift);
-    if (options->eps.count == 0) {
-        problem->least_eps = usual_eps(model->norm / model->scale, model->shift);
-        problem->most_eps = problem->least_eps;
+                        "--tol %g is more than the step, %g; use a smaller one", heading->tol,
+                        heading->step);
     }
     return SPT_OK;
 }
 
-static spt_status set_block_size(spt_problem *problem, spt_error *error)
+static spt_problem settle(const spt_brief *brief, spt_family *family)
 {
-    const spt_options *options = problem->options;
-    spt_heading *heading = &problem->heading;
-    heading->b = options->b > 0 ? options->b : heading->d;
-    heading->offset = options->has_offset ? options->offset : -1;
-    if (heading->b < heading->d) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "-b: a block of %d is narrower than the band; use -b %d or more",
-                        heading->b, heading->d);
+    const spt_options *options = brief->options;
+    const spt_box found = whole_region(family);
+    const spt_box ample = spt_box_widen(found, spt_box_size(found) / 2);
+    const spt_box asked = options->has_region ? options->region : found;
+    const spt_box both = {fmax(asked.x0, ample.x0), fmin(asked.x1, ample.x1),
+                          fmax(asked.y0, ample.y0), fmin(asked.y1, ample.y1)};
+    const spt_box searched = both.x0 < both.x1 && both.y0 < both.y1 ? both : asked;
+    spt_heading heading = family->heading;
+    heading.clipped = options->has_region;
+    heading.region = asked;
+    if (brief->use == SPT_USE_NUMBERS || brief->use == SPT_USE_CURVES) {
+        heading.step = options->step > 0
+                           ? options->step
+                           : fmax(round_down(spt_box_size(searched) / 80), options->tol);
+        heading.tol = options->tol > 0 ? options->tol : heading.step / 100;
     }
-    if (heading->offset >= heading->b) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "--offset: with b = %d the offsets are 0 to %d, not %d", heading->b,
-                        heading->b - 1, heading->offset);
-    }
-    return SPT_OK;
+    return (spt_problem){*brief, family, heading, searched};
 }
 
-spt_status spt_problem_cut(spt_problem *problem, spt_choice choice, spt_error *error)
+spt_status spt_problem_make(const spt_brief *brief, spt_problem *problem, spt_error *error)
 {
-    spt_heading *heading = &problem->heading;
-    spt_model *model = &problem->model;
-    spt_model_free(model);
-    SPT_TRY(spt_problem_choose_d(problem, choice.d, error));
-    SPT_TRY(set_block_size(problem, error));
-    spt_band band;
-    SPT_TRY(spt_operator_cut(problem->op, heading->d, heading->truncation, &band, error));
-    heading->norm = spt_band_norm(&band, 0);
-    /* The model of a wide band takes a while, so what is sure to be refused is refused first. */
-    const int64_t least = spt_min(spt_max(choice.blocks, 1), SPT_MAX_BLOCKS);
-    spt_status status =
-        spt_windows_check(&(spt_windows){heading->b, least, -1, heading->method, 0}, &band, error);
-    if (status == SPT_OK) {
-        status = spt_model_make(&band, level_size(problem), model, error);
+    *problem = (spt_problem){0};
+    spt_family *family = NULL;
+    SPT_TRY(spt_family_make(brief, &family, error));
+    *problem = settle(brief, family);
+    spt_status status = check_levels(brief, family, error);
+    if (status == SPT_OK && problem->heading.step > 0 && brief->eps.count > 0) {
+        status = check_resolution(problem, error);
     }
-    spt_band_free(&band);
-    SPT_TRY(status);
-    SPT_TRY(spt_block_coupling(&model->bands[SPT_DIRECT], heading->b, heading->offset,
-                               &problem->coupling, error));
-    return spt_problem_choose_blocks(problem, choice.blocks, error);
-}
-
-static spt_status make_infinite(spt_problem *problem, spt_choice choice, spt_error *error)
-{
-    const spt_model *model = &problem->model;
-    SPT_TRY(spt_problem_cut(problem, choice, error));
-    if (problem->options->gap > 0) {
-        SPT_TRY(spt_problem_meet_gap(problem, choice, error));
+    if (status != SPT_OK) {
+        spt_problem_free(problem);
     }
-    return draws(problem) ? spt_symbol_make(&model->bands[SPT_DIRECT], &problem->symbol, error)
-                          : SPT_OK;
-}
-
-spt_status spt_problem_make(const spt_operator *op, const spt_options *options, spt_job job,
-                            spt_choice choice, spt_result *notes, spt_problem *problem,
-                            spt_error *error)
-{
-    *problem = (spt_problem){.op = op, .options = options, .job = job, .notes = notes};
-    problem->heading = (spt_heading){.offset = -1,
-                                     .bound = choice.bound,
-                                     .truncation = options->truncation,
-                                     .method = options->method};
-    SPT_TRY(set_eps_range(problem, error));
-    const spt_matrix *matrix = spt_operator_matrix(op);
-    SPT_TRY(matrix != NULL ? make_finite(problem, matrix, error)
-                           : make_infinite(problem, choice, error));
-    SPT_TRY(spt_problem_check_levels(problem, error));
-    return spt_problem_set_region(problem, error);
+    return status;
 }
 
 void spt_problem_free(spt_problem *problem)
 {
-    spt_model_free(&problem->model);
-    spt_symbol_free(&problem->symbol);
-}
-
-static bool copy_outward(const spt_model *model, const spt_points *from, spt_points *to)
-{
-    bool copied = true;
-    for (size_t i = 0; i < from->count && copied; i++) {
-        copied = spt_points_add(to, spt_model_outward(model, from->at[i]));
-    }
-    return copied;
-}
-
-/* The section is that of A itself, as far as a band can hold it, and not of B. */
-static spt_status add_section(const spt_problem *problem, spt_points *values, spt_error *error)
-{
-    const int order = problem->options->section;
-    if (problem->model.order > 0) {
-        return SPT_NOTE(problem, error, "%s", "--section has no effect on a finite matrix");
-    }
-    const int64_t own = spt_operator_bandwidth(problem->op);
-    const int64_t d = spt_min(spt_min(own < 0 ? order : own, order), SPT_MAX_BANDWIDTH);
-    spt_band band;
-    SPT_TRY(spt_operator_cut(problem->op, (int)spt_max(d, 1), SPT_CUT, &band, error));
-    const int64_t first = spt_max(-order / 2, band.layout.domain.lo);
-    const spt_status status =
-        spt_section_eigenvalues(&band, (spt_range){first, first + order}, values, error);
-    spt_band_free(&band);
-    return status;
+    spt_family_free(problem->family);
+    *problem = (spt_problem){0};
 }
 
 spt_status spt_problem_decorate(const spt_problem *problem, spt_result *result, spt_error *error)
 {
-    const spt_model *model = &problem->model;
-    bool copied = copy_outward(model, &model->eigenvalues, &result->eigenvalues);
-    for (size_t c = 0; c < problem->symbol.curves.count && copied; c++) {
-        copied =
-            spt_curves_add(&result->symbol, &(spt_curve){0}) &&
-            copy_outward(model, &problem->symbol.curves.at[c].points, &result->symbol.at[c].points);
-    }
-    if (!copied) {
-        return SPT_OUT_OF_MEMORY(error);
-    }
-    return problem->options->section > 0 ? add_section(problem, &result->section, error) : SPT_OK;
+    return problem->family->type->decorate(problem->family, &problem->brief, result, error);
 }

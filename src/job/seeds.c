@@ -6,10 +6,6 @@
 #include "base/error.h"
 #include "base/geometry.h"
 #include "base/memory.h"
-#include "bounds/dense.h"
-
-/* A core is diagonalised in parts, each with some of its surroundings. */
-enum { PART = 128, SURROUNDINGS = 56, MOST_PARTS = 32 };
 
 static bool add(spt_seeds *list, double complex z, double length)
 {
@@ -35,23 +31,6 @@ static bool add_along(spt_seeds *list, const spt_points *curve, double spacing)
     return true;
 }
 
-static spt_status core_eigenvalues(const spt_band *band, spt_points *values, spt_error *error)
-{
-    const spt_layout *layout = &band->layout;
-    int parts = 0;
-    for (size_t s = 0; s < layout->count; s++) {
-        const spt_span *span = &layout->spans[s];
-        const bool junction = span->period > 0 && s > 0 && layout->spans[s - 1].period > 0;
-        const int64_t end = span->period == 0 ? span->hi : span->lo + junction;
-        for (int64_t lo = span->lo; lo < end && parts < MOST_PARTS; lo += PART, parts++) {
-            const spt_range range = {spt_max(lo - SURROUNDINGS, layout->domain.lo),
-                                     spt_min(lo + PART, end) + SURROUNDINGS};
-            SPT_TRY(spt_section_eigenvalues(band, range, values, error));
-        }
-    }
-    return SPT_OK;
-}
-
 bool spt_seeds_add_centre(spt_seeds *seeds, const spt_curve *curve)
 {
     spt_box box = SPT_NO_BOX;
@@ -60,20 +39,20 @@ bool spt_seeds_add_centre(spt_seeds *seeds, const spt_curve *curve)
 }
 
 spt_status spt_problem_seeds(const spt_problem *problem, double spacing, spt_seeds *seeds,
-                             spt_error *error)
+                             bool *complete, spt_error *error)
 {
-    const spt_model *model = &problem->model;
-    spt_points cores = {0};
-    spt_status status =
-        model->order > 0 ? SPT_OK : core_eigenvalues(&model->bands[SPT_DIRECT], &cores, error);
-    const spt_points *values = model->order > 0 ? &model->eigenvalues : &cores;
+    const spt_family *family = problem->family;
+    spt_landmarks marks = {0};
+    const spt_status status =
+        family->type->landmarks(family, problem->heading.tol * family->units.scale, &marks, error);
     bool added = true;
-    for (size_t i = 0; i < values->count && added; i++) {
-        added = add(seeds, values->at[i], 0);
+    for (size_t i = 0; i < marks.points.count && added; i++) {
+        added = add(seeds, marks.points.at[i], 0);
     }
-    for (size_t c = 0; c < problem->symbol.curves.count && added; c++) {
-        added = add_along(seeds, &problem->symbol.curves.at[c].points, spacing);
+    for (size_t c = 0; c < marks.curves.count && added; c++) {
+        added = add_along(seeds, &marks.curves.at[c].points, spacing);
     }
-    spt_points_free(&cores);
+    *complete = marks.complete && !family->type->has_windows && !problem->heading.clipped;
+    spt_landmarks_free(&marks);
     return added ? status : SPT_OUT_OF_MEMORY(error);
 }

@@ -10,7 +10,7 @@
 
 typedef struct tracing {
     const spt_problem *problem;
-    spt_crew crew;
+    spt_pool pool;
     spt_plan plan;
     spt_seeds seeds;
     spt_counts *counts;
@@ -25,8 +25,8 @@ static spt_status trace_once(tracing *t, spt_plan *plan, const double levels[2],
     spt_sublevel sublevel = {plan->which,
                              {levels[0], levels[1]},
                              spt_plan_precision(plan, fmin(levels[0], levels[1])),
-                             &problem->symbol,
-                             &t->crew,
+                             problem->family,
+                             &t->pool,
                              t->from,
                              t->to};
     const spt_field field = spt_sublevel_field(&sublevel);
@@ -34,9 +34,10 @@ static spt_status trace_once(tracing *t, spt_plan *plan, const double levels[2],
     SPT_TRY(spt_trace_set(&field, plan, set, twin, outcome, error));
     t->counts->triangles += outcome->triangles;
     t->counts->vertices += outcome->vertices;
-    set->slack = spt_level_slack(&problem->model, spt_problem_reach(problem) + field.depth,
-                                 field.depth, sublevel.precision) /
-                 problem->model.scale;
+    const spt_family *family = problem->family;
+    const double reach = spt_family_reach(&family->units, family->box, family->eps.least);
+    set->slack = family->type->slack(family, reach + field.depth, field.depth, sublevel.precision) /
+                 problem->family->units.scale;
     return SPT_OK;
 }
 
@@ -66,7 +67,7 @@ static void drop_remnants(spt_set *set, double tol)
 static spt_status trace_inner(tracing *t, spt_level *level, spt_error *error)
 {
     const spt_problem *problem = t->problem;
-    const double levels[2] = {level->inner.level * problem->model.scale, INFINITY};
+    const double levels[2] = {level->inner.level * problem->family->units.scale, INFINITY};
     spt_plan plan = t->plan;
     plan.which = SPT_INNER;
     plan.thinnest = levels[SPT_F_L];
@@ -83,14 +84,14 @@ static spt_status trace_inner(tracing *t, spt_level *level, spt_error *error)
         drop_remnants(&level->inner, plan.tol);
         return outcome.exhausted
                    ? too_intricate(level, error)
-                   : SPT_NOTE(problem, error,
+                   : SPT_NOTE(&problem->brief, error,
                               "the inner set at eps = %g has strips too thin and long to follow, "
                               "so parts of it may be left out; a smaller --region or a larger "
                               "--effort shows them",
                               level->eps);
     }
-    if (level->inner.curves.count == 0 && problem->model.order == 0 && !plan.clipped) {
-        return SPT_NOTE(problem, error,
+    if (level->inner.curves.count == 0 && problem->family->type->has_windows && !plan.clipped) {
+        return SPT_NOTE(&problem->brief, error,
                         "the inner set at eps = %g is empty: the windows are too short to get that "
                         "low; use a larger -N",
                         level->eps);
@@ -102,7 +103,7 @@ static spt_status trace_inner(tracing *t, spt_level *level, spt_error *error)
 static spt_status trace_outer(tracing *t, spt_level *level, spt_error *error)
 {
     const spt_problem *problem = t->problem;
-    const double scale = problem->model.scale;
+    const double scale = problem->family->units.scale;
     spt_plan plan = t->plan;
     plan.which = SPT_OUTER;
     double raised = 0;
@@ -114,7 +115,7 @@ static spt_status trace_outer(tracing *t, spt_level *level, spt_error *error)
         plan.box = plan.clipped ? plan.box : spt_box_widen(t->plan.box, 1.125 * raised);
         SPT_TRY(trace_once(t, &plan, levels, &level->outer, NULL, &outcome, error));
         if (!outcome.exhausted && outcome.blind > 0) {
-            SPT_TRY(SPT_NOTE(problem, error,
+            SPT_TRY(SPT_NOTE(&problem->brief, error,
                              "at eps = %g a tiny piece within %.2g of an outer curve could have "
                              "been missed; a larger --effort or a smaller --region searches closer",
                              level->eps, outcome.blind / scale));
@@ -130,7 +131,7 @@ static spt_status trace_outer(tracing *t, spt_level *level, spt_error *error)
     if (raised > 0) {
         level->outer.level = raised / scale;
         return SPT_NOTE(
-            problem, error,
+            &problem->brief, error,
             "the outer set at eps = %g has strips too thin and long to follow, so its "
             "level was raised to %.3g; a smaller --region or a larger --effort avoids that",
             level->eps, level->outer.level);
@@ -146,7 +147,7 @@ static void move_outward(const tracing *t, spt_points *points)
     for (size_t i = 0; i < points->count; i++) {
         const double x = creal(points->at[i]);
         const double y = cimag(points->at[i]);
-        const double complex z = spt_model_outward(&t->problem->model, points->at[i]);
+        const double complex z = spt_outward(&t->problem->family->units, points->at[i]);
         points->at[i] = CMPLX(x == in.x0   ? out.x0
                               : x == in.x1 ? out.x1
                                            : creal(z),
@@ -158,7 +159,7 @@ static void move_outward(const tracing *t, spt_points *points)
 
 static void finish_set(const tracing *t, spt_set *set)
 {
-    const double scale = t->problem->model.scale;
+    const double scale = t->problem->family->units.scale;
     for (size_t c = 0; c < set->curves.count; c++) {
         move_outward(t, &set->curves.at[c].points);
     }
@@ -174,11 +175,11 @@ static spt_status trace_set(tracing *t, spt_level *level, spt_which which, spt_e
     const spt_problem *problem = t->problem;
     const char *name = which == SPT_INNER ? "inner" : "outer";
     spt_set *set = which == SPT_INNER ? &level->inner : &level->outer;
-    (void)spt_format(t->crew.stage, sizeof t->crew.stage, "%s set at eps = %g", name, level->eps);
+    (void)spt_format(t->pool.stage, sizeof t->pool.stage, "%s set at eps = %g", name, level->eps);
     t->twinned = t->twinned && which == SPT_OUTER;
     t->plan.seeds = t->seeds.at;
     t->plan.seed_count = t->seeds.count;
-    if (which == SPT_INNER && set->level < spt_problem_floor(problem)) {
+    if (which == SPT_INNER && set->level < spt_family_floor(problem->family)) {
         return SPT_OK;
     }
     SPT_TRY(which == SPT_INNER ? trace_inner(t, level, error) : trace_outer(t, level, error));
@@ -199,7 +200,7 @@ static spt_status note_doubts(const spt_problem *problem, const spt_level *level
     const double unsafe = inner->unsafe_area + outer->unsafe_area;
     const double undecided = fmax(inner->undecided_area, outer->undecided_area);
     if (undecided > 0) {
-        SPT_TRY(SPT_NOTE(problem, error,
+        SPT_TRY(SPT_NOTE(&problem->brief, error,
                          "at eps = %g an area of %.3g is undecided: %s; a larger --effort or a "
                          "smaller --region searches further",
                          level->eps, unsafe > 0 ? unsafe : undecided,
@@ -210,7 +211,7 @@ static spt_status note_doubts(const spt_problem *problem, const spt_level *level
     }
     const double slack =
         fmax(inner->slack > 0 ? inner->slack / inner->level : 0, outer->slack / outer->level);
-    return slack > 1e-3 ? SPT_NOTE(problem, error,
+    return slack > 1e-3 ? SPT_NOTE(&problem->brief, error,
                                    "to allow for rounding, the curves at eps = %g follow levels up "
                                    "to %.2g%% further to the safe side",
                                    level->eps, 100 * slack)
@@ -221,10 +222,11 @@ spt_status spt_problem_trace(const spt_problem *problem, spt_level *levels, size
                              double from, double to, spt_counts *counts, spt_error *error)
 {
     tracing t = {.problem = problem, .plan = spt_plan_make(problem), .counts = counts};
-    spt_status status = spt_problem_seeds(problem, 2 * t.plan.step, &t.seeds, error);
+    spt_status status =
+        spt_problem_seeds(problem, 2 * t.plan.step, &t.seeds, &t.plan.seeds_complete, error);
     const size_t inner_at = t.plan.seeds_complete ? 0 : 1;
     if (status == SPT_OK) {
-        status = spt_crew_make(&problem->model, problem->options, &t.crew, error);
+        status = spt_pool_make(problem->family, problem->brief.options, &t.pool, error);
     }
     for (size_t k = 0; k < 2 * count && status == SPT_OK; k++) {
         t.from = from + (to - from) * (double)k / (double)(2 * count);
@@ -234,13 +236,13 @@ spt_status spt_problem_trace(const spt_problem *problem, spt_level *levels, size
     for (size_t k = 0; k < count && status == SPT_OK; k++) {
         status = note_doubts(problem, &levels[k], error);
     }
-    spt_crew_count(&t.crew, counts);
-    spt_crew_free(&t.crew);
+    spt_pool_count(&t.pool, counts);
+    spt_pool_free(&t.pool);
     free(t.seeds.at);
     return status;
 }
 
-static spt_status work(spt_problem *problem, spt_result *result, spt_error *error)
+static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
     SPT_TRY(spt_problem_decorate(problem, result, error));
     return spt_problem_trace(problem, result->levels, result->level_count, 0, 1, &result->counts,
@@ -250,5 +252,5 @@ static spt_status work(spt_problem *problem, spt_result *result, spt_error *erro
 spt_status spt_trace(const spt_operator *op, const spt_options *options, spt_result **result,
                      spt_error *error)
 {
-    return spt_job_run(SPT_JOB_TRACE, work, op, options, result, error);
+    return spt_job_run(SPT_JOB_TRACE, SPT_USE_CURVES, work, op, options, result, error);
 }

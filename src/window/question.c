@@ -1,18 +1,18 @@
-#include "level/question.h"
+#include "window/question.h"
 
 void spt_question_found(spt_question *q, spt_range columns)
 {
-    spt_prober *prober = q->prober;
-    const int b = prober->model->windows.b;
-    const int64_t first = columns.hi - prober->model->n;
+    spt_window_workspace *work = q->work;
+    const int b = work->model->windows.b;
+    const int64_t first = columns.hi - work->model->n;
     const int64_t count = spt_min(columns.lo - first + 1, b);
     /* The windows that have the columns nearest to their middle make the best witnesses. */
     const int64_t from = first + (columns.lo - first + 1 - count) / 2;
     for (int64_t start = from; start < from + count && q->missing > 0; start++) {
         if (spt_question_wants(q, start)) {
-            prober->pending[spt_mod(start, b)] = false;
-            prober->witness = start;
-            prober->witness_kind = q->kind;
+            work->pending[spt_mod(start, b)] = false;
+            work->witness = start;
+            work->witness_kind = q->kind;
             q->missing--;
         }
     }
@@ -20,16 +20,16 @@ void spt_question_found(spt_question *q, spt_range columns)
 
 void spt_question_sweep(spt_question *q, spt_range starts)
 {
-    spt_prober *prober = q->prober;
-    spt_tool *tool = &prober->windows;
+    spt_window_workspace *work = q->work;
+    spt_lazy_evaluator *evaluator = &work->windows;
     bool moving = false;
     for (int64_t start = starts.lo; start < starts.hi && q->missing > 0; start++) {
-        const spt_range window = {start, start + prober->model->n};
+        const spt_range window = {start, start + work->model->n};
         if (spt_question_wants(q, start)) {
-            if (!spt_tool_visit(prober, tool, q->kind, q->z, window, moving)) {
+            if (!spt_lazy_visit(work, evaluator, q->kind, q->z, window, moving)) {
                 q->missing = 0;
             } else {
-                const spt_side side = tool->type->compare(tool->state, q->tau);
+                const spt_side side = evaluator->type->compare(evaluator->state, q->tau);
                 q->unsure = q->unsure || side == SPT_UNSURE;
                 if (side == SPT_BELOW) {
                     spt_question_found(q, window);
@@ -42,7 +42,7 @@ void spt_question_sweep(spt_question *q, spt_range starts)
 
 static void search_run(spt_question *q, spt_range run)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     if (!spt_model_screened(model)) {
         spt_question_sweep(q, run);
         return;
@@ -57,17 +57,17 @@ static void search_run(spt_question *q, spt_range run)
 
 bool spt_question_answer(spt_question *q)
 {
-    spt_prober *prober = q->prober;
-    const spt_model *model = prober->model;
+    spt_window_workspace *work = q->work;
+    const spt_model *model = work->model;
     int relevant = 0;
     for (int c = 0; c < model->windows.b; c++) {
-        prober->pending[c] = prober->relevant[c];
-        relevant += prober->relevant[c];
+        work->pending[c] = work->relevant[c];
+        relevant += work->relevant[c];
     }
     q->missing = q->function == SPT_F_U ? relevant : 1;
     q->tests = 0;
     memset(q->tail_above, 0, sizeof q->tail_above);
-    if (prober->expect_below && q->squared && spt_model_screened(model)) {
+    if (work->expect_below && q->squared && spt_model_screened(model)) {
         spt_question_try_cores(q);
     }
     for (int kind = 0; kind < spt_model_kinds(model); kind++) {
@@ -76,8 +76,8 @@ bool spt_question_answer(spt_question *q)
             search_run(q, model->runs[r]);
         }
     }
-    prober->section_tests += q->tests;
-    prober->out_of_memory = prober->out_of_memory || prober->screens[0].out_of_memory ||
-                            prober->screens[1].out_of_memory;
+    work->section_tests += q->tests;
+    work->out_of_memory =
+        work->out_of_memory || work->screens[0].out_of_memory || work->screens[1].out_of_memory;
     return q->missing == 0;
 }

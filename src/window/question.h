@@ -1,15 +1,15 @@
 /* The search for windows below a level, which the files of this layer share. */
-#ifndef SPT_LEVEL_QUESTION_H
-#define SPT_LEVEL_QUESTION_H
+#ifndef SPT_WINDOW_QUESTION_H
+#define SPT_WINDOW_QUESTION_H
 
-#include "level/prober.h"
+#include "window/workspace.h"
 
 typedef struct spt_question {
-    spt_prober *prober;
+    spt_window_workspace *work;
     spt_function function;
     double complex z;
     double tau;
-    bool squared; /* the answer may be off by the screen's blur, not just by the noise */
+    bool squared; /* the answer may be off by the square margin, not just by the noise */
 
     /* Set while it is being answered. */
     spt_kind kind;
@@ -19,18 +19,18 @@ typedef struct spt_question {
     bool tail_above[SPT_MAX_PATTERNS]; /* the windows within a tail of period 1, which are alike */
 } spt_question;
 
-/* Whether the function is below tau, counting the prober's relevant offsets only. */
+/* Whether the function is below tau, counting the workspace's relevant offsets only. */
 bool spt_question_answer(spt_question *q);
 
 /* Makes all the model's offsets relevant. */
-void spt_prober_reset(spt_prober *prober);
+void spt_window_workspace_reset(spt_window_workspace *work);
 
 /* Notes that these columns are below tau, and so is every window that contains them. */
 void spt_question_found(spt_question *q, spt_range columns);
 
 static inline bool spt_question_wants(const spt_question *q, int64_t start)
 {
-    return q->prober->pending[spt_mod(start, q->prober->model->windows.b)];
+    return q->work->pending[spt_mod(start, q->work->model->windows.b)];
 }
 
 /* The two ways through a run of windows: one by one, or by interlacing. */
@@ -40,9 +40,9 @@ void spt_question_screen(spt_question *q, spt_range starts);
 /* Tries the short cores, with a little of the tails round them, which needs no doubling. */
 void spt_question_try_cores(spt_question *q);
 
-/* Takes a tool to these columns. False if memory runs out. */
-bool spt_tool_visit(spt_prober *prober, spt_tool *tool, spt_kind kind, double complex z,
-                    spt_range columns, bool same_pencil);
+/* Takes an evaluator to these columns. False if memory runs out. */
+bool spt_lazy_visit(spt_window_workspace *work, spt_lazy_evaluator *evaluator, spt_kind kind,
+                    double complex z, spt_range columns, bool same_pencil);
 
 /* A square matrix has the singular values of its adjoint. */
 static inline int spt_model_kinds(const spt_model *model)
@@ -52,7 +52,7 @@ static inline int spt_model_kinds(const spt_model *model)
 
 static inline bool spt_model_screened(const spt_model *model)
 {
-    return model->windows.method == SPT_AUTO && spt_model_banded(model);
+    return model->windows.method == SPT_AUTO;
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* Settles a run of windows by testing sections. Adding columns can only lower the smallest singular
  * value: if the union of the windows is above the level, all are; if their intersection is below,
  * all are; otherwise the run is split. */
-#include "level/question.h"
+#include "window/question.h"
 
 #include "base/geometry.h"
 #include "qh/lanczos.h"
@@ -16,12 +16,12 @@ enum {
 
 static double margin(const spt_question *q)
 {
-    return spt_model_blur(q->prober->model, spt_length(q->z)) / 2.5;
+    return spt_model_square_margin(q->work->model, spt_length(q->z)) / 2.5;
 }
 
 static spt_range clip(const spt_question *q, spt_range columns)
 {
-    const spt_range domain = q->prober->model->bands[SPT_DIRECT].layout.domain;
+    const spt_range domain = q->work->model->bands[SPT_DIRECT].layout.domain;
     return (spt_range){spt_max(columns.lo, domain.lo), spt_min(columns.hi, domain.hi)};
 }
 
@@ -29,7 +29,7 @@ static spt_range clip(const spt_question *q, spt_range columns)
 static bool passes(spt_question *q, spt_range columns, int margins, spt_failure *failure)
 {
     const double level = q->tau * q->tau + margins * margin(q);
-    spt_screen *screen = &q->prober->screens[margins < 0];
+    spt_screen *screen = &q->work->screens[margins < 0];
     if (level <= 0) {
         return true;
     }
@@ -40,13 +40,13 @@ static bool passes(spt_question *q, spt_range columns, int margins, spt_failure 
 
 static bool exceeds_by_qr(spt_question *q, spt_range columns)
 {
-    spt_tool *tool = &q->prober->sections;
+    spt_lazy_evaluator *evaluator = &q->work->sections;
     q->tests++;
-    if (!spt_tool_visit(q->prober, tool, q->kind, q->z, columns, false)) {
+    if (!spt_lazy_visit(q->work, evaluator, q->kind, q->z, columns, false)) {
         q->missing = 0;
         return true;
     }
-    const spt_side side = tool->type->compare(tool->state, q->tau);
+    const spt_side side = evaluator->type->compare(evaluator->state, q->tau);
     q->unsure = q->unsure || side == SPT_UNSURE;
     return side != SPT_BELOW;
 }
@@ -57,7 +57,7 @@ static spt_side screen_side(spt_question *q, spt_range columns, int tie, spt_fai
     if (q->squared) {
         return passes(q, columns, q->tests > TIE ? tie : 0, failure) ? SPT_ABOVE : SPT_BELOW;
     }
-    const bool low_first = q->prober->expect_below;
+    const bool low_first = q->work->expect_below;
     if (low_first && !passes(q, columns, -1, failure)) {
         return SPT_BELOW;
     }
@@ -87,7 +87,7 @@ static void try_section(spt_question *q, spt_range columns)
  * decide, short sections come first, since they cost less and often suffice. */
 static void try_around(spt_question *q, spt_range all, int64_t focus, spt_side side)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     const int64_t longest = model->n - (model->windows.b - 1);
     const bool tiny = side == SPT_UNSURE && q->tau * q->tau < 4 * margin(q);
     int64_t length = tiny ? 16 * model->gram.block : longest;
@@ -101,7 +101,7 @@ static void try_around(spt_question *q, spt_range all, int64_t focus, spt_side s
 
 void spt_question_try_cores(spt_question *q)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     const int64_t w = model->gram.block;
     for (size_t s = 0; s < model->gram.layout.count; s++) {
         const spt_span *span = &model->gram.layout.spans[s];
@@ -115,7 +115,7 @@ void spt_question_try_cores(spt_question *q)
 /* By the quadratic bound, a section below tau then puts every offset below it, to rounding. */
 static bool windows_are_endless(const spt_question *q)
 {
-    const spt_quadratic bound = q->prober->model->every_offset;
+    const spt_quadratic bound = q->work->model->every_offset;
     return q->squared && 2 * q->tau * bound.beta + bound.gamma * bound.gamma <= margin(q) / 4;
 }
 
@@ -123,7 +123,7 @@ static spt_range trim_tails(spt_question *q, spt_range starts);
 
 static void settle(spt_question *q, spt_range starts, bool outermost)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     if (q->missing == 0) {
         return;
     }
@@ -173,7 +173,7 @@ static void settle(spt_question *q, spt_range starts, bool outermost)
  * singular values, of either kind. They start at `alike`. */
 static void settle_tail(spt_question *q, spt_range alike)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     const spt_span *span = spt_layout_span(&model->gram.layout, alike.lo + model->n / 2);
     bool unshared = false;
     bool *above = span->period == 1
@@ -194,7 +194,7 @@ static void settle_tail(spt_question *q, spt_range alike)
 /* Takes the windows that are alike off the two ends of a run. */
 static spt_range trim_tails(spt_question *q, spt_range starts)
 {
-    const spt_model *model = q->prober->model;
+    const spt_model *model = q->work->model;
     const spt_layout *layout = &model->bands[q->kind].layout;
     const spt_span *first = spt_layout_span(layout, spt_max(starts.lo, layout->domain.lo));
     if (first->period == 1 && starts.lo >= first->lo && starts.lo + model->n <= first->hi) {

@@ -1,9 +1,9 @@
 /* F_l and F_u by every method, against the reference values and against dense SVD. */
 #include "base/text.h"
-#include "level/prober.h"
 #include "support/jobs.h"
 #include "support/oracle.h"
 #include "support/scratch.h"
+#include "window/workspace.h"
 
 static void check_row(const char *name, const double numbers[8])
 {
@@ -40,24 +40,31 @@ static void every_method_gives_the_reference_values(void **state)
     free(table);
 }
 
-static void check_point(spt_prober *prober, double complex z, const double expected[2])
+static bool surely(spt_window_workspace *work, spt_side side, spt_function f, double complex z,
+                   double tau, double precision)
 {
-    const spt_model *model = prober->model;
-    const double complex inward = spt_model_inward(model, z);
-    spt_value values[2];
-    spt_values(prober, inward, &(spt_request){.precision = 1e-11, .guess = -1}, values);
+    const spt_query query = {z, tau, f, side, precision, false, false};
+    return spt_window_compare(work, &query).side == side;
+}
+
+static void check_point(spt_window_workspace *work, double complex z, const double expected[2])
+{
+    const spt_model *model = work->model;
+    const double complex inward = spt_inward(&model->units, z);
+    const spt_values both = spt_window_values(work, inward, &(spt_request){.precision = 1e-11}, -1);
+    const spt_value *values = both.of;
     for (spt_function f = SPT_F_L; f <= SPT_F_U; f++) {
-        const double value = expected[f] * model->scale;
+        const double value = expected[f] * model->units.scale;
         CHECK_NEAR(values[f].value, value, 1e-11 * value + 2e-15);
         CHECK(values[f].low <= value && value <= values[f].high);
         for (int fine = 0; fine < 2; fine++) {
             const double precision = fine == 1 ? 0 : 1e-4;
             const double slack = 1.01 * spt_level_slack(model, cabs(inward), value, precision);
-            CHECK(!spt_surely_below(prober, f, inward, value, precision));
-            CHECK(!spt_surely_above(prober, f, inward, value, precision));
-            CHECK(spt_surely_below(prober, f, inward, value + slack, precision));
+            CHECK(!surely(work, SPT_BELOW, f, inward, value, precision));
+            CHECK(!surely(work, SPT_ABOVE, f, inward, value, precision));
+            CHECK(surely(work, SPT_BELOW, f, inward, value + slack, precision));
             CHECK(value < 2 * slack ||
-                  spt_surely_above(prober, f, inward, value - slack, precision));
+                  surely(work, SPT_ABOVE, f, inward, value - slack, precision));
         }
     }
 }
@@ -72,11 +79,11 @@ static void check_methods(const random_operator *r, spt_windows windows, double 
     CHECK_OK(spt_model_make(&band, 0, &model, &error));
     const spt_method last = windows.method;
     for (windows.method = SPT_AUTO; windows.method <= last; windows.method++) {
-        spt_prober prober;
+        spt_window_workspace work;
         CHECK_OK(spt_model_set_windows(&model, &windows, &error));
-        CHECK(spt_prober_allocate(&prober, &model));
-        check_point(&prober, z, expected);
-        spt_prober_free(&prober);
+        CHECK(spt_window_workspace_allocate(&work, &model));
+        check_point(&work, z, expected);
+        spt_window_workspace_free(&work);
     }
     spt_model_free(&model);
     spt_band_free(&band);

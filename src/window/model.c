@@ -1,4 +1,4 @@
-#include "level/model.h"
+#include "window/model.h"
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -8,28 +8,36 @@
 
 #include <inttypes.h>
 
-void spt_model_set_units(spt_model *model, double complex centre, double norm, double size)
+static spt_status build(const spt_band *band, spt_model *model, spt_error *error)
 {
-    /* A matrix that is a multiple of the identity has no size of its own. */
-    const double extent = fmax(norm, size) > 0 ? fmax(norm, size) : cabs(centre);
-    model->kernels = spt_kernels_best();
-    model->shift = centre;
-    model->scale = extent > 0 ? ldexp(1, -ilogb(fmax(extent, 1e-200)) - 1) : 1;
-    model->norm = norm * model->scale;
+    const spt_units *units = &model->units;
+    for (int kind = 0; kind < SPT_KINDS; kind++) {
+        SPT_TRY(spt_band_transform(band, units->shift, units->scale, kind == SPT_ADJOINT,
+                                   &model->bands[kind], error));
+    }
+    SPT_TRY(spt_band_box(&model->bands[SPT_DIRECT], units->norm, &model->box, error));
+    SPT_TRY(
+        spt_gram_make(&model->bands[SPT_DIRECT], &model->bands[SPT_ADJOINT], &model->gram, error));
+    model->runs = spt_allocate(model->bands[SPT_ADJOINT].layout.count + 1, sizeof *model->runs);
+    if (model->runs == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    const spt_windows single = {model->order > 0 ? 1 : band->d, 1, -1, SPT_AUTO, INFINITY};
+    return spt_model_set_windows(model, &single, error);
 }
 
 spt_status spt_model_make(const spt_band *band, double size, spt_model *model, spt_error *error)
 {
-    *model = (spt_model){.bandwidth = band->d};
     const double complex centre = spt_band_centre(band);
-    spt_model_set_units(model, centre, spt_band_norm(band, centre), size);
-    for (int kind = 0; kind < SPT_KINDS; kind++) {
-        SPT_TRY(spt_band_transform(band, centre, model->scale, kind == SPT_ADJOINT,
-                                   &model->bands[kind], error));
+    const int64_t end = band->layout.domain.hi;
+    *model = (spt_model){.kernels = spt_kernels_best(),
+                         .units = spt_units_make(centre, spt_band_norm(band, centre), size),
+                         .order = end < SPT_FAR ? end : 0};
+    const spt_status status = build(band, model, error);
+    if (status != SPT_OK) {
+        spt_model_free(model);
     }
-    SPT_TRY(spt_band_box(&model->bands[SPT_DIRECT], model->norm, &model->box, error));
-    return spt_gram_make(&model->bands[SPT_DIRECT], &model->bands[SPT_ADJOINT], &model->gram,
-                         error);
+    return status;
 }
 
 void spt_model_free(spt_model *model)
@@ -37,9 +45,6 @@ void spt_model_free(spt_model *model)
     spt_band_free(&model->bands[SPT_DIRECT]);
     spt_band_free(&model->bands[SPT_ADJOINT]);
     spt_gram_free(&model->gram);
-    spt_planar_free(&model->schur.entries);
-    spt_points_free(&model->eigenvalues);
-    free(model->dense);
     free(model->runs);
     *model = (spt_model){0};
 }
@@ -81,10 +86,10 @@ spt_status spt_windows_check(const spt_windows *windows, const spt_band *band, s
     const bool finite = band->layout.domain.hi < SPT_FAR;
     const int64_t n = finite ? band->layout.domain.hi : windows->blocks * windows->b;
     if (windows->method == SPT_AUTO) {
-        /* The two tails' rungs, at 48 bytes an entry of a block. */
+        /* The two tails' doublings, at 48 bytes an entry of a block. */
         const double w = (double)spt_gram_block_size(band->lower + band->upper);
-        const double rungs = finite ? 0 : log2(1 + 3 * (double)n / w);
-        if (2 * 48 * w * w * rungs <= 0x1p31) {
+        const double doublings = finite ? 0 : log2(1 + 3 * (double)n / w);
+        if (2 * 48 * w * w * doublings <= 0x1p31) {
             return SPT_OK;
         }
         return SPT_FAIL(error, SPT_BAD_INPUT,
@@ -104,23 +109,15 @@ spt_status spt_windows_check(const spt_windows *windows, const spt_band *band, s
 
 spt_status spt_model_set_windows(spt_model *model, const spt_windows *windows, spt_error *error)
 {
+    SPT_TRY(spt_windows_check(windows, &model->bands[SPT_DIRECT], error));
     model->windows = *windows;
     model->n = model->order > 0 ? model->order : windows->blocks * windows->b;
     model->orthogonal =
         model->order > 0 || windows->method != SPT_AUTO ||
-        windows->blocks <= spt_model_orthogonal_blocks(model, windows->b, windows->patience);
-    if (model->runs == NULL) {
-        model->runs = spt_allocate(model->bands[SPT_ADJOINT].layout.count + 1, sizeof *model->runs);
-        if (model->runs == NULL) {
-            return SPT_OUT_OF_MEMORY(error);
-        }
-    }
+        windows->blocks <= spt_model_orthogonal_blocks(model, windows->b, windows->qr_budget);
     list_runs(model);
-    if (!spt_model_banded(model)) {
-        return SPT_OK;
-    }
     model->every_offset = spt_quadratic_make(&model->bands[SPT_DIRECT], model->n - windows->b + 1);
-    return spt_windows_check(windows, &model->bands[SPT_DIRECT], error);
+    return SPT_OK;
 }
 
 int64_t spt_model_longest_run(const spt_model *model)
@@ -134,21 +131,19 @@ double spt_model_factor_cost(const spt_model *model, double columns)
     return columns * width * width;
 }
 
-int64_t spt_model_orthogonal_blocks(const spt_model *model, int b, double patience)
+int64_t spt_model_orthogonal_blocks(const spt_model *model, int b, double qr_budget)
 {
-    const double columns = patience / spt_model_factor_cost(model, 1);
+    const double columns = qr_budget / spt_model_factor_cost(model, 1);
     return spt_max(
         (int64_t)fmin(columns, (double)storable_columns(&model->bands[SPT_DIRECT]) / 4) / b, 1);
 }
 
 double spt_model_noise(const spt_model *model, double modulus)
 {
-    const double width = (double)(spt_model_banded(model) ? model->gram.width : model->order);
-    const double position = cabs(model->shift) * model->scale + modulus;
-    return SPT_ROUNDOFF * (4 * (2 + sqrt(width)) * (model->norm + modulus) + 2 * position);
+    return spt_orthogonal_noise(&model->units, (double)model->gram.width, modulus);
 }
 
-double spt_model_blur(const spt_model *model, double modulus)
+double spt_model_square_margin(const spt_model *model, double modulus)
 {
     return 2.5 * spt_gram_margin(&model->gram, modulus);
 }

@@ -1,0 +1,225 @@
+/* The family of an infinite operator that is periodic outside finite cores: the windows of a band B
+ * that is cut from it. */
+#include "family/banded.h"
+#include "family/choose.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/memory.h"
+#include "bounds/dense.h"
+#include "bounds/region.h"
+#include "bounds/symbol.h"
+
+#include <inttypes.h>
+
+typedef struct infinite_band {
+    spt_banded banded;
+    spt_window_bounds bounds;
+    spt_symbol symbol; /* made for the jobs that draw */
+} infinite_band;
+
+static const infinite_band *self_of(const spt_family *family)
+{
+    return (const infinite_band *)family;
+}
+
+static bool takes(const spt_brief *brief)
+{
+    return spt_operator_matrix(brief->op) == NULL;
+}
+
+/* Without levels, the operator's size comes from its own band, or from a moderate one. */
+static spt_status find_eps(const spt_brief *brief, spt_eps_range *eps, spt_error *error)
+{
+    enum { WIDEST_OWN = 64, MODERATE = 16 };
+    if (brief->eps.count > 0) {
+        *eps = spt_brief_eps(brief, 0, 0);
+        return SPT_OK;
+    }
+    const int64_t own = spt_operator_bandwidth(brief->op);
+    const int d = own < 0 || own > WIDEST_OWN ? MODERATE : (int)spt_max(own, 1);
+    spt_band band;
+    SPT_TRY(spt_operator_cut(brief->op, d, SPT_CUT, &band, error));
+    const double complex centre = spt_band_centre(&band);
+    *eps = spt_brief_eps(brief, spt_band_norm(&band, centre), centre);
+    spt_band_free(&band);
+    return SPT_OK;
+}
+
+static spt_status note_empty_inner(const spt_brief *brief, double eps, double eta, spt_error *error)
+{
+    int d = 0;
+    SPT_TRY(spt_least_d(brief, eps / 2, SPT_MAX_BANDWIDTH, &d, error));
+    if (d == 0) {
+        return SPT_NOTE(brief, error,
+                        "the inner set at eps = %g is empty, since eta = %.3g uses it up, and no d "
+                        "up to %d brings eta to eps/2",
+                        eps, eta, SPT_MAX_BANDWIDTH);
+    }
+    return SPT_NOTE(brief, error,
+                    "the inner set at eps = %g is empty, since eta = %.3g uses it up; -d %d brings "
+                    "eta to eps/2",
+                    eps, eta, d);
+}
+
+static spt_status check_level(const spt_brief *brief, const infinite_band *self, double eps,
+                              spt_error *error)
+{
+    const spt_family *family = &self->banded.family;
+    const spt_model *model = &self->banded.model;
+    const spt_levels levels = spt_window_levels(&self->bounds, eps);
+    const double floor = spt_family_floor(family);
+    if (eps < floor) {
+        return SPT_OK;
+    }
+    const double least = levels.inner >= floor ? levels.inner : levels.outer;
+    if (!model->orthogonal && !spt_screen_resolves(model, family->eps, least, 0.1)) {
+        return SPT_FAIL(error, SPT_BAD_INPUT,
+                        "-N: the level %.3g is too small for doubling, so windows must be factored "
+                        "whole, and at this length that would not finish; use -N %" PRId64
+                        " or less",
+                        least, spt_model_orthogonal_blocks(model, model->windows.b, 1e6));
+    }
+    return levels.inner < floor ? note_empty_inner(brief, eps, self->bounds.eta, error) : SPT_OK;
+}
+
+static void release(spt_family *family)
+{
+    infinite_band *self = (infinite_band *)family;
+    spt_model_free(&self->banded.model);
+    spt_symbol_free(&self->symbol);
+    free(self);
+}
+
+static spt_status build(const spt_brief *brief, infinite_band *self, spt_error *error)
+{
+    spt_eps_range eps;
+    spt_cut cut;
+    SPT_TRY(find_eps(brief, &eps, error));
+    SPT_TRY(spt_choose_cut(brief, eps, &cut, error));
+    self->banded = (spt_banded){
+        spt_banded_family(&spt_family_infinite_band, &cut.model, eps, cut.heading), cut.model};
+    self->bounds = cut.bounds;
+    for (size_t i = 0; i < brief->eps.count && brief->use != SPT_USE_POINTS; i++) {
+        SPT_TRY(check_level(brief, self, brief->eps.at[i], error));
+    }
+    return brief->use >= SPT_USE_GRID
+               ? spt_symbol_make(&self->banded.model.bands[SPT_DIRECT], &self->symbol, error)
+               : SPT_OK;
+}
+
+static spt_status make(const spt_brief *brief, spt_family **family, spt_error *error)
+{
+    infinite_band *self = spt_allocate(1, sizeof *self);
+    return self == NULL
+               ? SPT_OUT_OF_MEMORY(error)
+               : spt_family_keep(build(brief, self, error), &self->banded.family, release, family);
+}
+
+static double cost(const spt_family *family, double tau)
+{
+    const spt_model *model = &self_of(family)->banded.model;
+    if (!spt_screen_resolves(model, family->eps, tau / family->units.scale, 0.1)) {
+        return spt_model_factor_cost(model, (double)model->n) / 200;
+    }
+    const double blocks = (double)model->gram.block / 32;
+    const double core = (double)model->gram.layout.slots / (double)model->gram.block;
+    return blocks * blocks * (blocks + 0.5) * (100 + 8 * core);
+}
+
+/* A core is diagonalised in parts, each with some of its surroundings. */
+enum { PART = 128, SURROUNDINGS = 56, MOST_PARTS = 32 };
+
+static spt_status core_eigenvalues(const spt_band *band, spt_points *values, spt_error *error)
+{
+    const spt_layout *layout = &band->layout;
+    int parts = 0;
+    for (size_t s = 0; s < layout->count; s++) {
+        const spt_span *span = &layout->spans[s];
+        const bool junction = span->period > 0 && s > 0 && layout->spans[s - 1].period > 0;
+        const int64_t end = span->period == 0 ? span->hi : span->lo + junction;
+        for (int64_t lo = span->lo; lo < end && parts < MOST_PARTS; lo += PART, parts++) {
+            const spt_range range = {spt_max(lo - SURROUNDINGS, layout->domain.lo),
+                                     spt_min(lo + PART, end) + SURROUNDINGS};
+            SPT_TRY(spt_section_eigenvalues(band, range, values, error));
+        }
+    }
+    return SPT_OK;
+}
+
+static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,
+                            spt_error *error)
+{
+    const infinite_band *self = self_of(family);
+    (void)tol;
+    for (size_t c = 0; c < self->symbol.curves.count; c++) {
+        const spt_points *points = &self->symbol.curves.at[c].points;
+        bool copied = spt_curves_add(&marks->curves, &(spt_curve){0});
+        for (size_t i = 0; i < points->count && copied; i++) {
+            copied = spt_points_add(&marks->curves.at[c].points, points->at[i]);
+        }
+        if (!copied) {
+            return SPT_OUT_OF_MEMORY(error);
+        }
+    }
+    return core_eigenvalues(&self->banded.model.bands[SPT_DIRECT], &marks->points, error);
+}
+
+static bool fills(const spt_family *family, const double complex corners[3])
+{
+    const spt_symbol *symbol = &self_of(family)->symbol;
+    return symbol->gives_index && spt_symbol_fills(symbol, corners);
+}
+
+static spt_levels levels(const spt_family *family, double eps)
+{
+    return spt_window_levels(&self_of(family)->bounds, eps);
+}
+
+static spt_interval enclose_nu(const spt_family *family, const spt_values *values)
+{
+    return spt_window_enclosure(&self_of(family)->bounds, values);
+}
+
+/* The section is that of A itself, as far as a band can hold it, and not of B. */
+static spt_status add_section(const spt_brief *brief, spt_points *values, spt_error *error)
+{
+    const int order = brief->options->section;
+    const int64_t own = spt_operator_bandwidth(brief->op);
+    const int64_t d = spt_min(spt_min(own < 0 ? order : own, order), SPT_MAX_BANDWIDTH);
+    spt_band band;
+    SPT_TRY(spt_operator_cut(brief->op, (int)spt_max(d, 1), SPT_CUT, &band, error));
+    const int64_t first = spt_max(-order / 2, band.layout.domain.lo);
+    const spt_status status =
+        spt_section_eigenvalues(&band, (spt_range){first, first + order}, values, error);
+    spt_band_free(&band);
+    return status;
+}
+
+static spt_status decorate(const spt_family *family, const spt_brief *brief, spt_result *result,
+                           spt_error *error)
+{
+    const spt_curves *curves = &self_of(family)->symbol.curves;
+    for (size_t c = 0; c < curves->count; c++) {
+        if (!spt_curves_add(&result->symbol, &(spt_curve){0}) ||
+            !spt_family_export(family, &curves->at[c].points, &result->symbol.at[c].points)) {
+            return SPT_OUT_OF_MEMORY(error);
+        }
+    }
+    return brief->options->section > 0 ? add_section(brief, &result->section, error) : SPT_OK;
+}
+
+const spt_family_type spt_family_infinite_band = {
+    .name = "infinite band",
+    .has_windows = true,
+    .takes = takes,
+    .make = make,
+    .free = release,
+    SPT_BANDED_QUESTIONS,
+    .cost = cost,
+    .landmarks = landmarks,
+    .fills = fills,
+    .levels = levels,
+    .enclose_nu = enclose_nu,
+    .decorate = decorate,
+};
