@@ -27,6 +27,17 @@ foreach(function renameat fdatasync)
 endforeach()
 target_link_options(qh.failure PRIVATE LINKER:--wrap=LAPACKE_zgesvd_work)
 
+# All private headers must compile in one file, so that no name has two meanings. The generic
+# kernels are left out: they are templates, which each instruction set includes with its own macros.
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/src/*/*.h)
+list(FILTER headers EXCLUDE REGEX "^kernel/generic")
+list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+list(JOIN headers "" includes)
+file(GENERATE OUTPUT all_headers.c CONTENT "${includes}")
+add_library(api.headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/all_headers.c)
+spectrace_configure(api.headers)
+target_link_libraries(api.headers PRIVATE spectrace_static)
+
 # Each tests/<layer>/test_<name>.py drives the built command, with Python's own unittest.
 if(SPECTRACE_COMMAND)
   find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)

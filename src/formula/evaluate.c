@@ -66,7 +66,7 @@ static double complex cotangent(double complex z)
 typedef struct named_function {
     const char *name;
     spt_operation operation;
-    spt_function function;
+    spt_builtin_fn function;
 } named_function;
 
 static const named_function functions[] = {

@@ -29,14 +29,14 @@ typedef enum spt_operation {
     SPT_FUNCTION
 } spt_operation;
 
-typedef double complex (*spt_function)(double complex z);
+typedef double complex (*spt_builtin_fn)(double complex z);
 
 /* The steps first .. this one compute a subexpression. Its last operand is the step before. */
 typedef struct spt_step {
     spt_operation operation;
     uint32_t first;
     double complex constant;
-    spt_function function;
+    spt_builtin_fn function;
 } spt_step;
 
 /* Starts zeroed, which means no formula. Subexpressions without the variable are one constant. */

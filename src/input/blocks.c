@@ -8,14 +8,14 @@
 
 typedef enum impurity_key { MATRIX, SCALE, SHIFT, AT, IMPURITY_KEYS } impurity_key;
 
-static spt_status read_rows(const spt_reader *in, const spt_node *list, spt_builder *builder)
+static spt_status read_rows(const spt_reader *in, const spt_yaml_node *list, spt_builder *builder)
 {
     SPT_TRY(spt_check_size(list->count, 0, spt_place_of(in, list), in->error));
-    const spt_node *first = spt_first_child(in, list);
+    const spt_yaml_node *first = spt_first_child(in, list);
     SPT_TRY(spt_check_size(first->kind == SPT_LIST ? first->count : 1, 0, spt_place_of(in, first),
                            in->error));
     size_t i = 0;
-    for (const spt_node *row = first; row != NULL; row = spt_next_node(in, row), i++) {
+    for (const spt_yaml_node *row = first; row != NULL; row = spt_next_node(in, row), i++) {
         if (row->kind != SPT_LIST) {
             return SPT_REFUSE(in->error, spt_place_of(in, row),
                               "each row of a matrix is a list, as in [[1, 2], [3, 4]]");
@@ -26,7 +26,7 @@ static spt_status read_rows(const spt_reader *in, const spt_node *list, spt_buil
                               row->count, first->count);
         }
         size_t j = 0;
-        for (const spt_node *item = spt_first_child(in, row); item != NULL;
+        for (const spt_yaml_node *item = spt_first_child(in, row); item != NULL;
              item = spt_next_node(in, item)) {
             double complex value = 0;
             SPT_TRY(spt_read_number(in, item, '\0', 0, &value));
@@ -36,7 +36,7 @@ static spt_status read_rows(const spt_reader *in, const spt_node *list, spt_buil
     return SPT_OK;
 }
 
-static spt_status read_list(const spt_reader *in, const spt_node *list, spt_matrix *matrix)
+static spt_status read_list(const spt_reader *in, const spt_yaml_node *list, spt_matrix *matrix)
 {
     spt_builder builder = {0};
     spt_status status = read_rows(in, list, &builder);
@@ -48,7 +48,7 @@ static spt_status read_list(const spt_reader *in, const spt_node *list, spt_matr
     return status;
 }
 
-static spt_status read_file(spt_reader *in, const spt_node *node, spt_matrix *matrix)
+static spt_status read_file(spt_reader *in, const spt_yaml_node *node, spt_matrix *matrix)
 {
     const char *name = spt_text_of(in, node);
     if (in->folder == NULL) {
@@ -75,7 +75,7 @@ static spt_status read_file(spt_reader *in, const spt_node *node, spt_matrix *ma
     return status;
 }
 
-spt_status spt_read_block(spt_reader *in, const spt_node *node, spt_block *block)
+spt_status spt_read_block(spt_reader *in, const spt_yaml_node *node, spt_given_matrix *block)
 {
     const char *text = spt_text_of(in, node);
     const spt_place place = spt_place_of(in, node);
@@ -96,8 +96,8 @@ spt_status spt_read_block(spt_reader *in, const spt_node *node, spt_block *block
                                       : read_file(in, node, &block->matrix);
 }
 
-static spt_status read_impurity_keys(const spt_reader *in, const spt_node *map,
-                                     const spt_node **values)
+static spt_status read_impurity_keys(const spt_reader *in, const spt_yaml_node *map,
+                                     const spt_yaml_node **values)
 {
     static const char *const keys[IMPURITY_KEYS] = {"matrix", "scale", "shift", "at"};
     SPT_TRY(spt_read_keys(in, map, "an impurity", keys, IMPURITY_KEYS, values));
@@ -108,9 +108,9 @@ static spt_status read_impurity_keys(const spt_reader *in, const spt_node *map,
     return SPT_OK;
 }
 
-static spt_status read_impurity(spt_reader *in, const spt_node *map, spt_block *block)
+static spt_status read_impurity(spt_reader *in, const spt_yaml_node *map, spt_given_matrix *block)
 {
-    const spt_node *values[IMPURITY_KEYS];
+    const spt_yaml_node *values[IMPURITY_KEYS];
     SPT_TRY(read_impurity_keys(in, map, values));
     double complex numbers[IMPURITY_KEYS] = {[SCALE] = 1};
     for (size_t key = SCALE; key < IMPURITY_KEYS; key++) {
@@ -123,7 +123,7 @@ static spt_status read_impurity(spt_reader *in, const spt_node *map, spt_block *
         return SPT_REFUSE(in->error, place, "'at' must be an integer, within the limit of %g",
                           (double)SPT_MAX_POSITION);
     }
-    *block = (spt_block){
+    *block = (spt_given_matrix){
         .scale = numbers[SCALE], .shift = numbers[SHIFT], .at = (int64_t)creal(numbers[AT])};
     SPT_TRY(spt_read_block(in, values[MATRIX], block));
     SPT_TRY(spt_matrix_affine(&block->matrix, block->scale, block->shift, spt_place_of(in, map),
@@ -132,11 +132,11 @@ static spt_status read_impurity(spt_reader *in, const spt_node *map, spt_block *
 }
 
 /* A few bytes can ask for many large matrices, so their sizes are summed before any is made. */
-static spt_status check_generators(const spt_reader *in, const spt_node *item, size_t count)
+static spt_status check_generators(const spt_reader *in, const spt_yaml_node *item, size_t count)
 {
     double total = 0;
     for (size_t i = 0; i < count; i++, item = spt_next_node(in, item)) {
-        const spt_node *values[IMPURITY_KEYS];
+        const spt_yaml_node *values[IMPURITY_KEYS];
         SPT_TRY(read_impurity_keys(in, item, values));
         const char *text = spt_text_of(in, values[MATRIX]);
         const spt_place place = spt_place_of(in, values[MATRIX]);
@@ -150,13 +150,13 @@ static spt_status check_generators(const spt_reader *in, const spt_node *item, s
     return SPT_OK;
 }
 
-spt_status spt_read_impurities(spt_reader *in, const spt_node *node)
+spt_status spt_read_impurities(spt_reader *in, const spt_yaml_node *node)
 {
-    const spt_node *item = node->kind == SPT_LIST ? spt_first_child(in, node) : node;
+    const spt_yaml_node *item = node->kind == SPT_LIST ? spt_first_child(in, node) : node;
     const size_t count = node->kind == SPT_LIST ? node->count : 1;
     SPT_TRY(check_generators(in, item, count));
     for (size_t i = 0; i < count; i++, item = spt_next_node(in, item)) {
-        spt_block block = {0};
+        spt_given_matrix block = {0};
         const spt_status status = read_impurity(in, item, &block);
         spt_block_free(&block);
         SPT_TRY(status);

@@ -124,14 +124,14 @@ static const char *skip_text(const spt_line *line, char separator, const char *a
 }
 
 bool spt_next_cell(const spt_line *line, char separator, const char **at, spt_marks *marks,
-                   spt_cell *cell)
+                   spt_table_cell *cell)
 {
     const char *start = spt_skip_blanks(*at);
     if (is_over(line, start)) {
         return false;
     }
     spt_marks noted = *marks;
-    *cell = (spt_cell){.kind = SPT_CELL_NUMBER, .start = start};
+    *cell = (spt_table_cell){.kind = SPT_CELL_NUMBER, .start = start};
     cell->end = scan_cell(start, separator, &noted, &cell->value);
     if (cell->end != NULL && at_border(line, separator, cell->end)) {
         *marks = noted;

@@ -11,10 +11,10 @@ enum { BELOW = SPT_MAX_DEGREE + 1, ABOVE };
 
 typedef struct keyed {
     int64_t k;
-    const spt_node *key;
+    const spt_yaml_node *key;
 } keyed;
 
-static spt_status read_key(const spt_reader *in, const spt_node *key, int64_t *k)
+static spt_status read_key(const spt_reader *in, const spt_yaml_node *key, int64_t *k)
 {
     const char *text = spt_text_of(in, key);
     const char *at = spt_skip_blanks(text);
@@ -51,8 +51,8 @@ static int by_key(const void *a, const void *b)
 }
 
 /* A lone value is a list of one. */
-static spt_status open_list(const spt_reader *in, const spt_node *value, const spt_node **item,
-                            size_t *count)
+static spt_status open_list(const spt_reader *in, const spt_yaml_node *value,
+                            const spt_yaml_node **item, size_t *count)
 {
     *item = value->kind == SPT_LIST ? spt_first_child(in, value) : value;
     *count = value->kind == SPT_LIST ? value->count : 1;
@@ -64,10 +64,10 @@ static spt_status open_list(const spt_reader *in, const spt_node *value, const s
     return SPT_OK;
 }
 
-static spt_status read_listed(const spt_reader *in, int64_t k, const spt_node *value,
+static spt_status read_listed(const spt_reader *in, int64_t k, const spt_yaml_node *value,
                               spt_pattern *pattern)
 {
-    const spt_node *item = NULL;
+    const spt_yaml_node *item = NULL;
     size_t count = 0;
     SPT_TRY(open_list(in, value, &item, &count));
     double complex *values = spt_allocate(count, sizeof *values);
@@ -82,10 +82,10 @@ static spt_status read_listed(const spt_reader *in, int64_t k, const spt_node *v
     return status;
 }
 
-static spt_status read_rule(const spt_reader *in, int direction, const spt_node *value,
+static spt_status read_rule(const spt_reader *in, int direction, const spt_yaml_node *value,
                             spt_pattern *pattern)
 {
-    const spt_node *item = NULL;
+    const spt_yaml_node *item = NULL;
     size_t count = 0;
     SPT_TRY(open_list(in, value, &item, &count));
     spt_rule *rule = direction > 0 ? &pattern->below : &pattern->above;
@@ -100,32 +100,32 @@ static spt_status read_rule(const spt_reader *in, int direction, const spt_node 
                                   spt_place_of(in, value), in->error);
 }
 
-static spt_status read_in_order(const spt_reader *in, const spt_node *map, keyed *keys,
+static spt_status read_in_order(const spt_reader *in, const spt_yaml_node *map, keyed *keys,
                                 spt_pattern *pattern)
 {
     size_t count = 0;
-    for (const spt_node *key = spt_first_child(in, map); key != NULL;
+    for (const spt_yaml_node *key = spt_first_child(in, map); key != NULL;
          key = spt_next_node(in, spt_value_of(in, key))) {
         keys[count].key = key;
         SPT_TRY(read_key(in, key, &keys[count++].k));
     }
     qsort(keys, count, sizeof *keys, by_key);
     for (size_t i = 0; i < count; i++) {
-        const spt_node *key = keys[i].key;
+        const spt_yaml_node *key = keys[i].key;
         if (i > 0 && keys[i].k == keys[i - 1].k) {
             const char *text = spt_text_of(in, key);
             return SPT_REFUSE(in->error, spt_place_of(in, key),
                               "duplicate key '%s': line %u has it already; keep one",
                               spt_excerpt_of(text, strlen(text)).text, keys[i - 1].key->line);
         }
-        const spt_node *value = spt_value_of(in, key);
+        const spt_yaml_node *value = spt_value_of(in, key);
         SPT_TRY(keys[i].k >= BELOW ? read_rule(in, keys[i].k == BELOW ? 1 : -1, value, pattern)
                                    : read_listed(in, keys[i].k, value, pattern));
     }
     return SPT_OK;
 }
 
-spt_status spt_read_diagonals(const spt_reader *in, const spt_node *map, spt_pattern *pattern)
+spt_status spt_read_diagonals(const spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
 {
     if (map->kind != SPT_MAP || map->count == 0) {
         return SPT_REFUSE(in->error, spt_place_of(in, map),

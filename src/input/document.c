@@ -44,7 +44,7 @@ static uint32_t keep_string(spt_document *document, const yaml_char_t *bytes, si
     return (uint32_t)offset;
 }
 
-static spt_status add_node(loader *in, spt_node node, weight size)
+static spt_status add_node(loader *in, spt_yaml_node node, weight size)
 {
     spt_document *document = in->document;
     if (in->depth == 0 && document->count > 1) {
@@ -70,7 +70,7 @@ static spt_status add_node(loader *in, spt_node node, weight size)
     document->nodes[index].next = 0;
     if (in->depth > 0) {
         open_node *parent = &in->open[in->depth - 1];
-        spt_node *holder = &document->nodes[parent->node];
+        spt_yaml_node *holder = &document->nodes[parent->node];
         *(holder->count++ > 0 ? &document->nodes[parent->last_child].next : &holder->child) = index;
         parent->last_child = index;
     }
@@ -99,9 +99,9 @@ static spt_status add_anchor(loader *in, const yaml_char_t *name, const yaml_cha
     return SPT_OK;
 }
 
-static spt_node node_here(const loader *in, spt_node_kind kind)
+static spt_yaml_node node_here(const loader *in, spt_node_kind kind)
 {
-    return (spt_node){
+    return (spt_yaml_node){
         .kind = kind, .line = (uint32_t)in->place.line, .column = (uint32_t)in->place.column};
 }
 
@@ -112,7 +112,7 @@ static spt_status on_scalar(loader *in, const yaml_event_t *event)
     if (memchr(event->data.scalar.value, '\0', length) != NULL) {
         return SPT_REFUSE(in->error, in->place, "text cannot hold a NUL character; remove it");
     }
-    spt_node node = node_here(in, SPT_SCALAR);
+    spt_yaml_node node = node_here(in, SPT_SCALAR);
     node.text = keep_string(in->document, event->data.scalar.value, length);
     node.folded = event->end_mark.line != event->start_mark.line;
     if (style == YAML_LITERAL_SCALAR_STYLE || style == YAML_FOLDED_SCALAR_STYLE) {

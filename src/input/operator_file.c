@@ -23,7 +23,7 @@ static const char *const top_keys[TOP_KEYS] = {
     "symbol", "diagonals", "left",     "right", "singular-integral",
     "matrix", "domain",    "impurity", "tail",  "name"};
 
-static spt_status read_name(const spt_reader *in, const spt_node *node)
+static spt_status read_name(const spt_reader *in, const spt_yaml_node *node)
 {
     const char *name = spt_text_of(in, node);
     if (node->kind != SPT_SCALAR || strlen(name) > SPT_MAX_NAME_BYTES) {
@@ -34,7 +34,7 @@ static spt_status read_name(const spt_reader *in, const spt_node *node)
     return spt_operator_set_name(in->op, name, in->error);
 }
 
-static spt_status read_domain(const spt_reader *in, const spt_node *node)
+static spt_status read_domain(const spt_reader *in, const spt_yaml_node *node)
 {
     static const char *const domains[] = {"line", "half-line", "halfline"};
     const char *text = spt_text_of(in, node);
@@ -49,7 +49,7 @@ static spt_status read_domain(const spt_reader *in, const spt_node *node)
     return SPT_OK;
 }
 
-static spt_status read_symbol(const spt_reader *in, const spt_node *node, spt_pattern *pattern)
+static spt_status read_symbol(const spt_reader *in, const spt_yaml_node *node, spt_pattern *pattern)
 {
     spt_formula symbol;
     SPT_TRY(spt_read_formula(in, node, 't', &symbol));
@@ -61,16 +61,16 @@ static spt_status read_symbol(const spt_reader *in, const spt_node *node, spt_pa
     return status;
 }
 
-static spt_status read_pattern(const spt_reader *in, const spt_node *const *values,
+static spt_status read_pattern(const spt_reader *in, const spt_yaml_node *const *values,
                                spt_pattern *pattern)
 {
     return values[SYMBOL] != NULL ? read_symbol(in, values[SYMBOL], pattern)
                                   : spt_read_diagonals(in, values[DIAGONALS], pattern);
 }
 
-static spt_status read_side(const spt_reader *in, const spt_node *map, spt_pattern *pattern)
+static spt_status read_side(const spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
 {
-    const spt_node *values[DIAGONALS + 1];
+    const spt_yaml_node *values[DIAGONALS + 1];
     SPT_TRY(spt_read_keys(in, map, "a side", top_keys, DIAGONALS + 1, values));
     if ((values[SYMBOL] == NULL) == (values[DIAGONALS] == NULL)) {
         return SPT_REFUSE(in->error, spt_place_of(in, map),
@@ -79,10 +79,10 @@ static spt_status read_side(const spt_reader *in, const spt_node *map, spt_patte
     return read_pattern(in, values, pattern);
 }
 
-static spt_status read_singular_integral(const spt_reader *in, const spt_node *map)
+static spt_status read_singular_integral(const spt_reader *in, const spt_yaml_node *map)
 {
     static const char *const keys[] = {"c", "e"};
-    const spt_node *values[SPT_COUNT(keys)];
+    const spt_yaml_node *values[SPT_COUNT(keys)];
     const spt_place place = spt_place_of(in, map);
     spt_operator *op = in->op;
     SPT_TRY(spt_read_keys(in, map, "'singular-integral'", keys, SPT_COUNT(keys), values));
@@ -98,14 +98,14 @@ static spt_status read_singular_integral(const spt_reader *in, const spt_node *m
 }
 
 /* A key's node comes just before its value's. */
-static spt_place key_place(const spt_reader *in, const spt_node *value)
+static spt_place key_place(const spt_reader *in, const spt_yaml_node *value)
 {
     return spt_place_of(in, value - 1);
 }
 
 /* Finds the one key that gives the operator; `left` and `right` count as one. */
-static spt_status find_form(const spt_reader *in, const spt_node *root,
-                            const spt_node *const *values, top_key *form)
+static spt_status find_form(const spt_reader *in, const spt_yaml_node *root,
+                            const spt_yaml_node *const *values, top_key *form)
 {
     *form = TOP_KEYS;
     for (top_key key = SYMBOL; key < NAME; key++) {
@@ -130,7 +130,8 @@ static spt_status find_form(const spt_reader *in, const spt_node *root,
     return SPT_OK;
 }
 
-static spt_status read_columns(const spt_reader *in, const spt_node *const *values, top_key form)
+static spt_status read_columns(const spt_reader *in, const spt_yaml_node *const *values,
+                               top_key form)
 {
     spt_operator *op = in->op;
     const spt_place place = key_place(in, values[form]);
@@ -158,8 +159,8 @@ static spt_status read_columns(const spt_reader *in, const spt_node *const *valu
 
 spt_status spt_read_operator(spt_reader *in)
 {
-    const spt_node *root = &in->document.nodes[1];
-    const spt_node *values[TOP_KEYS];
+    const spt_yaml_node *root = &in->document.nodes[1];
+    const spt_yaml_node *values[TOP_KEYS];
     top_key form = TOP_KEYS;
     spt_operator *op = in->op;
     SPT_TRY(spt_read_keys(in, root, "an operator file", top_keys, TOP_KEYS, values));

@@ -41,7 +41,7 @@ static outline outline_of(const spt_line *line, char separator)
 {
     outline shape = {.line = *line, .counts = true};
     spt_marks marks = {0};
-    spt_cell cell;
+    spt_table_cell cell;
     const char *at = line->start;
     double start = 0;
     for (size_t i = 0; shape.width <= SPT_MAX_DENSE_ORDER + 1 &&
@@ -99,7 +99,7 @@ static bool find_first_row(table *in, spt_line start)
     return false;
 }
 
-static spt_status refuse_cell(const table *in, const spt_line *line, const spt_cell *cell)
+static spt_status refuse_cell(const table *in, const spt_line *line, const spt_table_cell *cell)
 {
     const spt_place place = spt_line_place(line, cell->start);
     if (cell->kind == SPT_CELL_EMPTY) {
@@ -118,7 +118,7 @@ static spt_status refuse_cell(const table *in, const spt_line *line, const spt_c
 static spt_status refuse_heading(const table *in)
 {
     spt_marks marks = {0};
-    spt_cell cell = {.start = in->heading.line.start};
+    spt_table_cell cell = {.start = in->heading.line.start};
     const char *at = in->heading.line.start;
     bool more = true;
     while (more && cell.kind != SPT_CELL_TEXT) {
@@ -147,9 +147,9 @@ static spt_status read_row(table *in, const spt_line *line)
     const char *at = line->start;
     const size_t margin = in->first.indent + in->labelled;
     size_t width = 0;
-    spt_cell cell;
-    spt_cell gap = {.start = NULL};
-    spt_cell last = gap;
+    spt_table_cell cell;
+    spt_table_cell gap = {.start = NULL};
+    spt_table_cell last = gap;
     for (size_t i = 0; spt_next_cell(line, in->separator, &at, &in->marks, &cell); i++) {
         if (cell.kind == SPT_CELL_EMPTY) {
             gap = i >= margin && gap.start == NULL ? cell : gap;

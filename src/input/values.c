@@ -18,7 +18,7 @@ spt_excerpt spt_plain_word(const char *text)
     return word;
 }
 
-static spt_status unknown_key(const spt_reader *in, const spt_node *key, const char *what,
+static spt_status unknown_key(const spt_reader *in, const spt_yaml_node *key, const char *what,
                               const char *const *keys, size_t count)
 {
     const char *text = spt_text_of(in, key);
@@ -37,8 +37,8 @@ static spt_status unknown_key(const spt_reader *in, const spt_node *key, const c
                       what, known);
 }
 
-spt_status spt_read_keys(const spt_reader *in, const spt_node *map, const char *what,
-                         const char *const *keys, size_t count, const spt_node **values)
+spt_status spt_read_keys(const spt_reader *in, const spt_yaml_node *map, const char *what,
+                         const char *const *keys, size_t count, const spt_yaml_node **values)
 {
     for (size_t i = 0; i < count; i++) {
         values[i] = NULL;
@@ -48,7 +48,7 @@ spt_status spt_read_keys(const spt_reader *in, const spt_node *map, const char *
                           "%s needs keys, as in '%s: ...', with a space after the colon", what,
                           keys[0]);
     }
-    for (const spt_node *key = spt_first_child(in, map); key != NULL;
+    for (const spt_yaml_node *key = spt_first_child(in, map); key != NULL;
          key = spt_next_node(in, spt_value_of(in, key))) {
         const spt_excerpt word = spt_plain_word(spt_text_of(in, key));
         const int index = spt_find_word(word.text, strlen(word.text), keys, count);
@@ -66,7 +66,7 @@ spt_status spt_read_keys(const spt_reader *in, const spt_node *map, const char *
     return SPT_OK;
 }
 
-spt_status spt_read_formula(const spt_reader *in, const spt_node *node, char variable,
+spt_status spt_read_formula(const spt_reader *in, const spt_yaml_node *node, char variable,
                             spt_formula *formula)
 {
     *formula = (spt_formula){0};
@@ -83,7 +83,7 @@ spt_status spt_read_formula(const spt_reader *in, const spt_node *node, char var
                              in->error);
 }
 
-spt_status spt_read_number(const spt_reader *in, const spt_node *node, char variable, double x,
+spt_status spt_read_number(const spt_reader *in, const spt_yaml_node *node, char variable, double x,
                            double complex *value)
 {
     const char *text = spt_text_of(in, node);

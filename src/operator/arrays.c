@@ -110,7 +110,7 @@ spt_status spt_operator_add_impurity(spt_operator *op, int64_t at, const spt_com
                                      size_t order, spt_error *error)
 {
     SPT_TRY(check_infinite(op, entries, error));
-    spt_block block = {.at = at};
+    spt_given_matrix block = {.at = at};
     SPT_TRY(spt_matrix_from_rows(entries, order, order, &block.matrix, error));
     return spt_operator_add_block(op, &block, nowhere, error);
 }

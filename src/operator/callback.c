@@ -89,7 +89,7 @@ static spt_status add_core(const promise *given, spt_operator *op, spt_range col
     spt_status status = subtract_patterns(given, op, columns, at, parts, error);
     for (size_t i = 0; i < SPT_COUNT(parts); i++) {
         if (status == SPT_OK && (parts[i].matrix.count > 0 || parts[i].failed)) {
-            spt_block block = {.at = at};
+            spt_given_matrix block = {.at = at};
             status = spt_builder_finish(&parts[i], (size_t)order, nowhere, &block.matrix, error);
             status = status == SPT_OK ? spt_operator_add_block(op, &block, nowhere, error) : status;
         }

@@ -16,7 +16,7 @@ typedef struct cutting {
     int d;
 } cutting;
 
-static bool add_cores(const spt_block *block, int d, core_list *cores)
+static bool add_cores(const spt_given_matrix *block, int d, core_list *cores)
 {
     const size_t first = cores->count;
     for (size_t i = 0; i < block->matrix.count; i++) {
@@ -43,7 +43,7 @@ static void pattern_column(int64_t j, double complex *column, const void *contex
                        column);
 }
 
-static void add_entries(const spt_block *block, spt_band *band)
+static void add_entries(const spt_given_matrix *block, spt_band *band)
 {
     for (size_t i = 0; i < block->matrix.count; i++) {
         const spt_entry *entry = &block->matrix.entries[i];

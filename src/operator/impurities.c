@@ -69,7 +69,7 @@ spt_status spt_impurities_loss(const spt_operator *op, int d, spt_truncation tru
     size_t count = 0;
     bool failed = losses == NULL;
     for (size_t i = 0; i < op->impurity_count && !failed; i++) {
-        const spt_block *block = &op->impurities[i];
+        const spt_given_matrix *block = &op->impurities[i];
         if (spt_kept_share(block->bandwidth, d, truncation) == 1) {
             continue;
         }

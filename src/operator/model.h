@@ -10,19 +10,19 @@
 enum { SPT_MAX_IMPURITIES = 100000, SPT_MAX_NAME_BYTES = 4096 };
 
 /* A finite matrix as a user gave it. */
-typedef struct spt_block {
+typedef struct spt_given_matrix {
     spt_matrix matrix;           /* with scale and shift applied */
     char *generator;             /* such as "grcar(10)", or NULL; shorter than the entries */
     double complex scale, shift; /* of the generator's matrix */
     int64_t at;                  /* an impurity's first row and column */
     int64_t bandwidth;
-} spt_block;
+} spt_given_matrix;
 
 struct spt_operator {
     char *name;
     char *file; /* for the places below, which later messages name */
     spt_place place;
-    spt_block finite; /* of order 0 unless it is the whole operator */
+    spt_given_matrix finite; /* of order 0 unless it is the whole operator */
 
     spt_domain domain;
     bool split;        /* if not, `right` gives all the columns */
@@ -32,7 +32,7 @@ struct spt_operator {
     spt_formula tail;
     spt_place tail_place;
 
-    spt_block *impurities;
+    spt_given_matrix *impurities;
     size_t impurity_count;
     size_t impurity_capacity;
     size_t impurity_entries;
@@ -42,9 +42,9 @@ struct spt_operator {
 spt_status spt_operator_keep_if_ok(spt_status status, spt_operator **op);
 
 /* Takes over what the block holds, even on failure. */
-spt_status spt_operator_add_block(spt_operator *op, spt_block *block, spt_place place,
+spt_status spt_operator_add_block(spt_operator *op, spt_given_matrix *block, spt_place place,
                                   spt_error *error);
-void spt_block_free(spt_block *block);
+void spt_block_free(spt_given_matrix *block);
 
 /* The factor by which B keeps diagonal k of A. */
 static inline double spt_kept_share(int64_t k, int d, spt_truncation truncation)

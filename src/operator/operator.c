@@ -25,11 +25,11 @@ spt_status spt_operator_new(spt_domain domain, spt_operator **op, spt_error *err
     return SPT_OK;
 }
 
-void spt_block_free(spt_block *block)
+void spt_block_free(spt_given_matrix *block)
 {
     spt_matrix_free(&block->matrix);
     free(block->generator);
-    *block = (spt_block){0};
+    *block = (spt_given_matrix){0};
 }
 
 void spt_operator_free(spt_operator *op)
@@ -85,7 +85,7 @@ spt_status spt_operator_set_name(spt_operator *op, const char *name, spt_error *
     return SPT_OK;
 }
 
-static spt_status make_room_for(spt_operator *op, const spt_block *block, spt_place place,
+static spt_status make_room_for(spt_operator *op, const spt_given_matrix *block, spt_place place,
                                 spt_error *error)
 {
     if (block->matrix.rows != block->matrix.order) {
@@ -114,7 +114,7 @@ static spt_status make_room_for(spt_operator *op, const spt_block *block, spt_pl
                : SPT_OUT_OF_MEMORY(error);
 }
 
-spt_status spt_operator_add_block(spt_operator *op, spt_block *block, spt_place place,
+spt_status spt_operator_add_block(spt_operator *op, spt_given_matrix *block, spt_place place,
                                   spt_error *error)
 {
     const spt_status status = make_room_for(op, block, place, error);
@@ -125,7 +125,7 @@ spt_status spt_operator_add_block(spt_operator *op, spt_block *block, spt_place 
     block->bandwidth = spt_matrix_bandwidth(&block->matrix);
     op->impurity_entries += block->matrix.count;
     op->impurities[op->impurity_count++] = *block;
-    *block = (spt_block){0};
+    *block = (spt_given_matrix){0};
     return SPT_OK;
 }
 

@@ -33,7 +33,7 @@ double complex spt_symbol_value(const spt_expansion *symbol, double angle)
     return sum_at(symbol, angle, &size);
 }
 
-static double angle_of(const spt_samples *samples, size_t index)
+static double angle_of(const spt_symbol_samples *samples, size_t index)
 {
     return spt_profile_angle((double)index * SPT_PROFILE_POINTS / (double)samples->count);
 }
@@ -48,7 +48,7 @@ static spt_status refuse_at(double angle, const char *fault, spt_place place, sp
         fault, round(creal(t) * 1e4) / 1e4 + 0.0, round(cimag(t) * 1e4) / 1e4 + 0.0);
 }
 
-spt_status spt_samples_take(spt_samples *samples, spt_place place, spt_error *error)
+spt_status spt_samples_take(spt_symbol_samples *samples, spt_place place, spt_error *error)
 {
     double complex mean = 0;
     samples->size = 0;
@@ -75,7 +75,7 @@ static double bend(double complex before, double complex here, double complex af
     return sqrt(spt_abs2(before - 2 * here + after));
 }
 
-static double bend_at(const spt_samples *samples, size_t i, size_t stride)
+static double bend_at(const spt_symbol_samples *samples, size_t i, size_t stride)
 {
     const size_t mask = samples->count - 1;
     return bend(samples->at[(i - stride) & mask], samples->at[i], samples->at[(i + stride) & mask]);
@@ -99,7 +99,7 @@ static void note_value(spt_profile *profile, double position, double complex val
     }
 }
 
-static void start_arcs(const spt_samples *samples, spt_profile *profile)
+static void start_arcs(const spt_symbol_samples *samples, spt_profile *profile)
 {
     const size_t stride = samples->count / SPT_PROFILE_POINTS;
     for (size_t i = 0; i < SPT_DIRECTIONS; i++) {
@@ -122,7 +122,7 @@ typedef struct spot {
 } spot;
 
 /* The roughest point of a stencil of the given spacing round `centre`. */
-static spot look_closer(const spt_samples *samples, spot centre, double spacing,
+static spot look_closer(const spt_symbol_samples *samples, spot centre, double spacing,
                         spt_profile *profile)
 {
     double complex values[STENCIL];
@@ -165,8 +165,8 @@ static double drift(const spot *last, int zooms)
 
 /* As the spacing falls, second differences fall too where the symbol is continuous, stay at a
  * jump, and grow at a pole. At a logarithm they stay, but the values drift on. */
-static spt_status zoom(const spt_samples *samples, spot centre, double smooth, spt_profile *profile,
-                       spt_place place, spt_error *error)
+static spt_status zoom(const spt_symbol_samples *samples, spot centre, double smooth,
+                       spt_profile *profile, spt_place place, spt_error *error)
 {
     spot path[ZOOMS];
     double spacing = (double)SPT_PROFILE_POINTS / (double)samples->count;
@@ -219,7 +219,7 @@ static void rank(spot *spots, spot found)
 }
 
 /* Whether the symbol looks as rough on the finest grid as on one 256 times coarser. */
-static bool never_settles(const spt_samples *samples, double roughest)
+static bool never_settles(const spt_symbol_samples *samples, double roughest)
 {
     double coarse = 0;
     for (size_t i = 0; i < samples->count; i++) {
@@ -228,8 +228,8 @@ static bool never_settles(const spt_samples *samples, double roughest)
     return roughest > 0.9 * coarse && roughest > samples->spread;
 }
 
-spt_status spt_samples_profile(const spt_samples *samples, spt_profile *profile, spt_place place,
-                               spt_error *error)
+spt_status spt_samples_profile(const spt_symbol_samples *samples, spt_profile *profile,
+                               spt_place place, spt_error *error)
 {
     const size_t stride = samples->count / SPT_PROFILE_POINTS;
     const size_t mask = samples->count - 1;

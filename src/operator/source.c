@@ -129,7 +129,7 @@ static void write_market(spt_text *out, const char *indent, const spt_matrix *ma
     }
 }
 
-static void write_block(spt_text *out, const char *indent, const spt_block *block, bool few)
+static void write_block(spt_text *out, const char *indent, const spt_given_matrix *block, bool few)
 {
     if (block->generator != NULL) {
         write_field(out, indent, "matrix", block->generator);
@@ -144,7 +144,7 @@ static void write_impurities(spt_text *out, const spt_operator *op)
 {
     spt_text_add(out, op->impurity_count > 0 ? "impurity:\n" : "");
     for (size_t i = 0; i < op->impurity_count; i++) {
-        const spt_block *block = &op->impurities[i];
+        const spt_given_matrix *block = &op->impurities[i];
         spt_text_printf(out, "  - at: %lld\n", (long long)block->at);
         write_block(out, "    ", block, op->impurity_count <= FEW_BLOCKS);
         if (block->generator != NULL) {

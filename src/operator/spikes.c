@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct hunt {
-    const spt_samples *samples;
+    const spt_symbol_samples *samples;
     size_t arc;
     double complex start, end;
     double calm;    /* a disc this small is not split */
@@ -48,7 +48,7 @@ static bool has_spike(hunt *search, double middle, int depth, double *found)
             has_spike(search, middle + half / 2, depth + 1, found));
 }
 
-static hunt start_hunt(const spt_samples *samples, const spt_profile *profile, size_t j)
+static hunt start_hunt(const spt_symbol_samples *samples, const spt_profile *profile, size_t j)
 {
     const spt_arc *arc = &profile->arcs[j];
     const double complex end = profile->arcs[(j + 1) % SPT_PROFILE_POINTS].start;
@@ -63,7 +63,8 @@ static hunt start_hunt(const spt_samples *samples, const spt_profile *profile, s
     };
 }
 
-bool spt_samples_hide_spike(const spt_samples *samples, const spt_profile *profile, double *angle)
+bool spt_samples_hide_spike(const spt_symbol_samples *samples, const spt_profile *profile,
+                            double *angle)
 {
     /* Formulas favour roots of unity. Look just beside them, since they may hold a 0/0. */
     for (int root = 1; root <= ROOTS; root++) {

@@ -18,7 +18,7 @@ typedef struct spectrum {
 /* Replaces the samples by the coefficients of the symbol turned to start at the grid's first
  * point. The radix-2 transform allocates nothing and cannot fail on a power of two, so GSL's
  * error handler, which belongs to the host program, is never called. */
-static void transform(spt_samples *samples)
+static void transform(spt_symbol_samples *samples)
 {
     (void)gsl_fft_complex_radix2_forward((double *)samples->at, 1, samples->count);
     for (size_t i = 0; i < samples->count; i++) {
@@ -26,13 +26,13 @@ static void transform(spt_samples *samples)
     }
 }
 
-static double complex coefficient(const spt_samples *samples, int64_t k)
+static double complex coefficient(const spt_symbol_samples *samples, int64_t k)
 {
     return samples->at[(size_t)k & (samples->count - 1)];
 }
 
 /* A power of t beyond the grid passes for a low one on it, but not between its points. */
-static double off_grid_residual(const spt_samples *samples)
+static double off_grid_residual(const spt_symbol_samples *samples)
 {
     const int64_t half = (int64_t)samples->count / 2;
     uint64_t seed = 1;
@@ -53,7 +53,7 @@ static double off_grid_residual(const spt_samples *samples)
     return worst;
 }
 
-static spectrum survey(const spt_samples *samples)
+static spectrum survey(const spt_symbol_samples *samples)
 {
     const int64_t half = (int64_t)samples->count / 2;
     spectrum seen = {.count = (size_t)ilogb((double)half)};
@@ -76,7 +76,7 @@ static bool settled(const spectrum *seen)
 }
 
 /* Every coefficient beyond the grid counts twice: it is dropped, and it aliases onto another. */
-static double unseen_sum(const spt_samples *samples, const spectrum *seen)
+static double unseen_sum(const spt_symbol_samples *samples, const spectrum *seen)
 {
     const double last = seen->octaves[seen->count - 1];
     if (settled(seen)) {
@@ -113,7 +113,7 @@ static double without_dust(double part, double dust)
     return fabs(part) <= dust ? 0 : part;
 }
 
-static void store(const spt_samples *samples, const spectrum *seen, spt_series *series)
+static void store(const spt_symbol_samples *samples, const spectrum *seen, spt_series *series)
 {
     const int64_t half = (int64_t)samples->count / 2;
     const double dust = SPT_ROUNDOFF * samples->size / 4;
@@ -134,7 +134,7 @@ static void store(const spt_samples *samples, const spectrum *seen, spt_series *
     series->noise += isfinite(series->unseen) ? series->unseen : 0;
 }
 
-static spt_status refine(spt_samples *samples, spt_series *series, spt_place place,
+static spt_status refine(spt_symbol_samples *samples, spt_series *series, spt_place place,
                          spt_error *error)
 {
     spectrum seen;
@@ -172,7 +172,7 @@ spt_status spt_series_from_symbol(spt_series *series, const spt_expansion *symbo
     }
     SPT_TRY(spt_formula_check_steps(steps, place, error));
     series->profile = spt_allocate(1, sizeof *series->profile);
-    spt_samples samples = {.symbol = symbol};
+    spt_symbol_samples samples = {.symbol = symbol};
     samples.at = spt_allocate(SPT_MAX_SAMPLES, sizeof *samples.at);
     const spt_status status = series->profile != NULL && samples.at != NULL
                                   ? refine(&samples, series, place, error)
