@@ -2,10 +2,15 @@
 
 from support.command import COMMAND, EXAMPLES, SHIFT, CommandTest, Json, Outcome, Word
 
-# The ranks talk through shared memory, and the launcher listens on the loopback only.
 MPIRUN = ["mpirun", "--oversubscribe", "--allow-run-as-root", "--quiet", "--timeout", "120"]
-MPIRUN += ["--mca", "btl", "self,vader", "--mca", "pml", "ob1", "--mca", "osc", "sm"]
-MPIRUN += ["--mca", "oob_tcp_if_include", "lo"]
+# As between two ordinary nodes: plain TCP, with no one-sided windows. All of it stays on the loopback.
+PLAIN_TCP = {
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,tcp",
+    "OMPI_MCA_btl_tcp_if_include": "lo",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_osc": "^sm,ucx,pt2pt",
+}
 ISLAND = EXAMPLES / "island.yaml"
 
 
@@ -20,9 +25,8 @@ def without_effort(result: Json) -> Json:
 class Ranks(CommandTest):
     def mpirun(self, *words: Word, status: int = 0) -> Outcome:
         # Open MPI keeps memory to the end.
-        return self.call(
-            *MPIRUN, *words, status=status, ASAN_OPTIONS="detect_leaks=0", OMP_NUM_THREADS="1"
-        )
+        settings = PLAIN_TCP | {"ASAN_OPTIONS": "detect_leaks=0", "OMP_NUM_THREADS": "1"}
+        return self.call(*MPIRUN, *words, status=status, **settings)
 
     def test_files_equal_those_of_one_process(self) -> None:
         jobs: list[list[Word]] = [
@@ -48,7 +52,7 @@ class Ranks(CommandTest):
         self.assertIn(cause, outcome.stderr)
 
     def test_a_failure_on_all_ranks_gives_one_message(self) -> None:
-        self.check_one_message(self.mpirun("-n", "2", COMMAND, "trace", ISLAND, status=2), "--eps")
+        self.check_one_message(self.mpirun("-n", "2", COMMAND, "eval", ISLAND, status=2), "--at")
 
     def test_a_failure_on_one_rank_ends_all(self) -> None:
         (self.here / "elsewhere").mkdir()
