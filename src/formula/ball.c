@@ -43,7 +43,7 @@ static double radius_of(const spt_step *step, spt_ball a, spt_ball b, double com
     }
 }
 
-spt_ball spt_formula_ball(const spt_formula *formula, size_t last, spt_ball x)
+spt_ball spt_formula_ball(const spt_formula *formula, size_t last, const spt_ball *x)
 {
     spt_ball waiting[SPT_FORMULA_STACK];
     size_t depth = 0;
@@ -52,7 +52,8 @@ spt_ball spt_formula_ball(const spt_formula *formula, size_t last, spt_ball x)
         const spt_step *step = &formula->steps[i];
         if (step->operation < SPT_ADD) {
             waiting[depth++] = top;
-            top = step->operation == SPT_VARIABLE ? x : (spt_ball){step->constant, 0};
+            top =
+                step->operation == SPT_VARIABLE ? x[step->variable] : (spt_ball){step->constant, 0};
             continue;
         }
         const bool binary = spt_step_is_binary(step) && depth > 0;

@@ -119,6 +119,16 @@ bool spt_function_find(const char *name, size_t length, spt_step *step, const ch
     return true;
 }
 
+const char *spt_function_name(const spt_step *step)
+{
+    for (size_t i = 0; i < SPT_COUNT(functions); i++) {
+        if (functions[i].operation == step->operation && functions[i].function == step->function) {
+            return functions[i].name;
+        }
+    }
+    return "";
+}
+
 static bool is_huge(double complex z)
 {
     return isinf(creal(z)) || isinf(cimag(z));
@@ -213,7 +223,17 @@ double complex spt_step_apply(const spt_step *step, double complex a, double com
     }
 }
 
-double complex spt_formula_part(const spt_formula *formula, size_t last, double complex x)
+bool spt_formula_uses(const spt_formula *formula, size_t last, int variable)
+{
+    for (size_t i = formula->steps[last].first; i <= last; i++) {
+        if (formula->steps[i].operation == SPT_VARIABLE && formula->steps[i].variable == variable) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double complex spt_formula_at(const spt_formula *formula, size_t last, const double complex *x)
 {
     double complex waiting[SPT_FORMULA_STACK];
     size_t depth = 0;
@@ -222,7 +242,7 @@ double complex spt_formula_part(const spt_formula *formula, size_t last, double 
         const spt_step *step = &formula->steps[i];
         if (step->operation == SPT_CONSTANT || step->operation == SPT_VARIABLE) {
             waiting[depth++] = top;
-            top = step->operation == SPT_CONSTANT ? step->constant : x;
+            top = step->operation == SPT_CONSTANT ? step->constant : x[step->variable];
         } else if (spt_step_is_binary(step) && depth > 0) {
             top = spt_step_apply(step, waiting[--depth], top);
         } else {
@@ -230,6 +250,11 @@ double complex spt_formula_part(const spt_formula *formula, size_t last, double 
         }
     }
     return principal(top);
+}
+
+double complex spt_formula_part(const spt_formula *formula, size_t last, double complex x)
+{
+    return spt_formula_at(formula, last, &x);
 }
 
 double complex spt_formula_value(const spt_formula *formula, double complex x)

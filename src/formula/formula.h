@@ -1,9 +1,8 @@
-/* Complex formulas in at most one variable, compiled to steps for a stack machine. */
+/* Complex formulas in named variables, compiled to steps for a stack machine. */
 #ifndef SPT_FORMULA_FORMULA_H
 #define SPT_FORMULA_FORMULA_H
 
-#include "base/number.h"
-#include "formula/place.h"
+#include "formula/scope.h"
 
 enum {
     SPT_MAX_FORMULA_BYTES = 1 << 20,
@@ -35,18 +34,22 @@ typedef double complex (*spt_builtin_fn)(double complex z);
 typedef struct spt_step {
     spt_operation operation;
     uint32_t first;
+    int variable; /* which one, for SPT_VARIABLE */
     double complex constant;
     spt_builtin_fn function;
 } spt_step;
 
-/* Starts zeroed, which means no formula. Subexpressions without the variable are one constant. */
+/* Starts zeroed, which means no formula. Subexpressions without a variable are one constant. */
 typedef struct spt_formula {
     char *text;
     spt_step *steps;
     size_t count;
 } spt_formula;
 
-/* `variable` is a lower-case letter, or 0 for none. */
+spt_status spt_formula_parse_in(const char *text, const spt_scope *scope, spt_place place,
+                                spt_formula *formula, spt_error *error);
+
+/* The same with one variable, which is a lower-case letter, or 0 for none. */
 spt_status spt_formula_parse(const char *text, char variable, spt_place place, spt_formula *formula,
                              spt_error *error);
 void spt_formula_free(spt_formula *formula);
@@ -54,8 +57,14 @@ void spt_formula_free(spt_formula *formula);
 /* Refuses `steps` above SPT_MAX_SAMPLED_STEPS. */
 spt_status spt_formula_check_steps(size_t steps, spt_place place, spt_error *error);
 
-/* The value of the formula, or of the subexpression that ends with step `last`. A pole or an
- * overflow gives infinity, and NaN stands for any value that an overflow has made unknowable. */
+/* Whether the variable occurs in the subexpression that ends with step `last`. */
+bool spt_formula_uses(const spt_formula *formula, size_t last, int variable);
+
+/* The value of that subexpression, where variable v is x[v]. A pole or an overflow gives
+ * infinity, and NaN stands for any value that an overflow has made unknowable. */
+double complex spt_formula_at(const spt_formula *formula, size_t last, const double complex *x);
+
+/* The same for a formula whose only variable is number 0: all of it, or a subexpression. */
 double complex spt_formula_value(const spt_formula *formula, double complex x);
 double complex spt_formula_part(const spt_formula *formula, size_t last, double complex x);
 
@@ -64,6 +73,9 @@ double complex spt_step_apply(const spt_step *step, double complex a, double com
 
 /* The step for a function's name in any case; false, with the nearest name or NULL, if unknown. */
 bool spt_function_find(const char *name, size_t length, spt_step *step, const char **nearest);
+
+/* The name of an SPT_FUNCTION step, such as "cos"; "log" for ln too. */
+const char *spt_function_name(const spt_step *step);
 
 static inline bool spt_step_is_binary(const spt_step *step)
 {

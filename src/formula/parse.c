@@ -17,7 +17,7 @@
 typedef struct parser {
     const char *text;
     const char *at; /* never on a blank */
-    char variable;
+    const spt_scope *scope;
     int depth;
     spt_place place;
     spt_formula *formula;
@@ -108,15 +108,6 @@ static spt_status emit_constant(parser *p, double complex value, size_t width)
     return emit(p, (spt_step){.operation = SPT_CONSTANT, .constant = value}, at);
 }
 
-static size_t name_length(const char *at)
-{
-    size_t length = 0;
-    while (spt_is_letter(at[length]) || (length > 0 && spt_is_digit(at[length]))) {
-        length++;
-    }
-    return length;
-}
-
 /* i, j, or Julia's im where that is not the function. */
 static bool is_imaginary_unit(const char *at, size_t length)
 {
@@ -154,10 +145,13 @@ static spt_status parse_number(parser *p)
     const double value = spt_strtod(digits.data, NULL);
     spt_text_free(&digits);
     const size_t width = (size_t)(end - p->at);
-    if (spt_lower(*end) == 'd' && p->variable != 'd' && !spt_is_letter(end[1])) {
+    const size_t suffix = spt_name_length(end);
+    if (spt_scope_find(p->scope, end, suffix) != NULL) {
+        return emit_constant(p, value, width);
+    }
+    if (spt_lower(*end) == 'd' && !spt_is_letter(end[1])) {
         return SPT_REFUSE(p->error, place_of(p, end), "write an exponent with e, as in 1.5e-3");
     }
-    const size_t suffix = name_length(end);
     return is_imaginary_unit(end, suffix) ? emit_constant(p, CMPLX(0, value), width + suffix)
                                           : emit_constant(p, value, width);
 }
@@ -194,22 +188,20 @@ static spt_status unknown_name(const parser *p, size_t length, const char *neare
     if (spt_find_word(p->at, length, not_numbers, SPT_COUNT(not_numbers)) >= 0) {
         return SPT_REFUSE(p->error, place, "'%s' is not a finite number", name.text);
     }
-    if (p->variable == '\0') {
-        return SPT_REFUSE(p->error, place,
-                          "unknown name '%s'; a number is needed here, such as 2, 1+3i or pi/4",
-                          name.text);
-    }
-    return SPT_REFUSE(p->error, place, "unknown name '%s'; the variable here is '%c'%s", name.text,
-                      p->variable, length > 1 ? ", and names need a * between them" : "");
+    return spt_scope_refuse(p->scope, name.text, place, p->error);
 }
 
 static spt_status parse_name(parser *p)
 {
     const char *name = p->at;
-    const size_t length = name_length(name);
-    if (length == 1 && spt_lower(*name) == p->variable) {
-        advance(p, 1);
-        return emit_operation(p, SPT_VARIABLE, name);
+    const size_t length = spt_name_length(name);
+    const spt_name *known = spt_scope_find(p->scope, name, length);
+    if (known != NULL && known->variable == SPT_NO_VARIABLE) {
+        return emit_constant(p, known->value, length);
+    }
+    if (known != NULL) {
+        advance(p, length);
+        return emit(p, (spt_step){.operation = SPT_VARIABLE, .variable = known->variable}, name);
     }
     if (is_imaginary_unit(name, length)) {
         return emit_constant(p, CMPLX(0, 1), length);
@@ -238,7 +230,7 @@ static spt_status parse_atom(parser *p)
     if (spt_is_digit(*p->at) || (*p->at == '.' && spt_is_digit(p->at[1]))) {
         return parse_number(p);
     }
-    if (spt_is_letter(*p->at)) {
+    if (spt_name_length(p->at) > 0) {
         return parse_name(p);
     }
     if (spt_pi_width(p->at) > 0) {
@@ -256,7 +248,7 @@ static spt_status parse_power(parser *p)
     }
     advance(p, *at == '^' ? 1 : 2);
     SPT_TRY(parse_signed(p));
-    if (spt_is_digit(p->at[-1]) && (spt_is_letter(*p->at) || spt_pi_width(p->at) > 0)) {
+    if (spt_is_digit(p->at[-1]) && (spt_name_length(p->at) > 0 || spt_pi_width(p->at) > 0)) {
         return SPT_REFUSE(p->error, place_of(p, p->at),
                           "it is unclear whether this factor is part of the exponent; write "
                           "a^(2*b) or a^2*b");
@@ -290,7 +282,7 @@ static spt_status parse_product(parser *p)
     for (bool divided = false;;) {
         const char *at = p->at;
         const size_t width = *at == '/' ? 1 : spt_times_width(at);
-        if (width == 0 && *at != '(' && !spt_is_letter(*at) && spt_pi_width(at) == 0) {
+        if (width == 0 && *at != '(' && spt_name_length(at) == 0 && spt_pi_width(at) == 0) {
             return SPT_OK;
         }
         if (width == 0 && divided) {
@@ -336,16 +328,25 @@ static spt_status parse_whole(parser *p)
     return p->formula->text != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(p->error);
 }
 
-spt_status spt_formula_parse(const char *text, char variable, spt_place place, spt_formula *formula,
-                             spt_error *error)
+spt_status spt_formula_parse_in(const char *text, const spt_scope *scope, spt_place place,
+                                spt_formula *formula, spt_error *error)
 {
     *formula = (spt_formula){0};
-    parser p = {text, text, variable, 0, place, formula, 0, error};
+    parser p = {text, text, scope, 0, place, formula, 0, error};
     const spt_status status = parse_whole(&p);
     if (status != SPT_OK) {
         spt_formula_free(formula);
     }
     return status;
+}
+
+spt_status spt_formula_parse(const char *text, char variable, spt_place place, spt_formula *formula,
+                             spt_error *error)
+{
+    const char letter[] = {variable, '\0'};
+    const spt_name name = {.text = letter, .any_case = true};
+    const spt_scope scope = {&name, variable != '\0', NULL};
+    return spt_formula_parse_in(text, &scope, place, formula, error);
 }
 
 spt_status spt_formula_check_steps(size_t steps, spt_place place, spt_error *error)

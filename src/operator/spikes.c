@@ -23,7 +23,7 @@ static spt_ball symbol_ball(const spt_expansion *symbol, spt_ball t)
     spt_ball sum = {0, 0};
     for (size_t i = 0; i < symbol->rest_count; i++) {
         const spt_summand *part = &symbol->rest[i];
-        const spt_ball ball = spt_formula_ball(part->formula, part->last, t);
+        const spt_ball ball = spt_formula_ball(part->formula, part->last, &t);
         sum.centre += part->factor * ball.centre;
         sum.radius += cabs(part->factor) * ball.radius;
     }
