@@ -79,6 +79,25 @@ SPT_API spt_status spt_operator_add_impurity(spt_operator *op, int64_t at,
                                              const spt_complex *entries, size_t order,
                                              spt_error *error);
 
+/* Makes the operator finite: its rows and columns from 0 to size - 1, or that many cells of a
+ * matrix symbol. If `ring` is not 0, indices wrap round. A periodic operator may have a size up to
+ * 1e12. */
+SPT_API spt_status spt_operator_set_size(spt_operator *op, int64_t size, int ring,
+                                         spt_error *error);
+
+/* The name of one of the file's parameters, in their order, or NULL past the last. The name belongs
+ * to the operator. `value` may be NULL. spt_operator_set_diagonal fixes the parameters for good. */
+SPT_API const char *spt_operator_parameter(const spt_operator *op, size_t index,
+                                           spt_complex *value);
+
+/* Makes a copy in which parameters have other values, and all that depends on them follows. A
+ * setting is NAME=FORMULA, as for --set. */
+SPT_API spt_status spt_operator_with(const spt_operator *op, const char *const *settings,
+                                     size_t count, spt_operator **copy, spt_error *error);
+SPT_API spt_status spt_operator_with_parameter(const spt_operator *op, const char *name,
+                                               spt_complex value, spt_operator **copy,
+                                               spt_error *error);
+
 /* Makes a finite square matrix from its entries, stored by rows. */
 SPT_API spt_status spt_operator_from_matrix(const spt_complex *entries, size_t order,
                                             spt_operator **op, spt_error *error);

@@ -14,6 +14,7 @@ enum {
 };
 
 #define SPT_MAX_POSITION INT64_C(1000000000000) /* |at| of an impurity */
+#define SPT_MAX_SIZE INT64_C(1000000000000)     /* of a periodic operator, in cells */
 #define SPT_MAX_BLOCKS INT64_C(1000000000000)   /* N, short of inf */
 
 /* Entries, eps and points are at most this in size, and a norm at least its inverse,

@@ -52,7 +52,11 @@ spt_status spt_formula_parse_in(const char *text, const spt_scope *scope, spt_pl
 /* The same with one variable, which is a lower-case letter, or 0 for none. */
 spt_status spt_formula_parse(const char *text, char variable, spt_place place, spt_formula *formula,
                              spt_error *error);
+/* One with no text. */
+spt_status spt_formula_constant(double complex value, spt_formula *formula, spt_error *error);
 void spt_formula_free(spt_formula *formula);
+/* Frees each of them, and the array, which may be NULL. */
+void spt_formulas_free(spt_formula *formulas, size_t count);
 
 /* Refuses `steps` above SPT_MAX_SAMPLED_STEPS. */
 spt_status spt_formula_check_steps(size_t steps, spt_place place, spt_error *error);

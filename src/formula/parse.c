@@ -146,7 +146,8 @@ static spt_status parse_number(parser *p)
     spt_text_free(&digits);
     const size_t width = (size_t)(end - p->at);
     const size_t suffix = spt_name_length(end);
-    if (spt_scope_find(p->scope, end, suffix) != NULL) {
+    const spt_name *factor = spt_scope_find(p->scope, end, suffix);
+    if (factor != NULL && !(factor->any_case && is_imaginary_unit(end, suffix))) {
         return emit_constant(p, value, width);
     }
     if (spt_lower(*end) == 'd' && !spt_is_letter(end[1])) {
@@ -349,6 +350,16 @@ spt_status spt_formula_parse(const char *text, char variable, spt_place place, s
     return spt_formula_parse_in(text, &scope, place, formula, error);
 }
 
+spt_status spt_formula_constant(double complex value, spt_formula *formula, spt_error *error)
+{
+    *formula = (spt_formula){.steps = spt_allocate(1, sizeof *formula->steps)};
+    if (formula->steps == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    formula->steps[formula->count++] = (spt_step){.operation = SPT_CONSTANT, .constant = value};
+    return SPT_OK;
+}
+
 spt_status spt_formula_check_steps(size_t steps, spt_place place, spt_error *error)
 {
     if (steps > SPT_MAX_SAMPLED_STEPS) {
@@ -365,4 +376,12 @@ void spt_formula_free(spt_formula *formula)
     free(formula->text);
     free(formula->steps);
     *formula = (spt_formula){0};
+}
+
+void spt_formulas_free(spt_formula *formulas, size_t count)
+{
+    for (size_t i = 0; i < count && formulas != NULL; i++) {
+        spt_formula_free(&formulas[i]);
+    }
+    free(formulas);
 }

@@ -29,6 +29,21 @@ size_t spt_name_length(const char *at)
     return length;
 }
 
+bool spt_formula_mentions(const char *formula, const char *name)
+{
+    for (const char *at = formula; *at != '\0';) {
+        const size_t length = spt_name_length(at);
+        if (length == strlen(name) && strncmp(at, name, length) == 0) {
+            return true;
+        }
+        const size_t number = spt_is_digit(*at) ? strspn(at, "0123456789.") : 0;
+        const bool exponent = number > 0 && spt_lower(at[number]) == 'e' &&
+                              spt_is_digit(at[number + 1 + strspn(at + number + 1, "+-")]);
+        at += length > 0 ? length : number > 0 ? number + exponent : 1;
+    }
+    return false;
+}
+
 const spt_name *spt_scope_find(const spt_scope *scope, const char *text, size_t length)
 {
     const spt_name *found = NULL;

@@ -30,6 +30,9 @@ const spt_name *spt_scope_find(const spt_scope *scope, const char *text, size_t 
  * digits and underscores, or a Greek letter other than pi with a subscript such as 1 or _left. */
 size_t spt_name_length(const char *at);
 
+/* Whether the text of a formula holds exactly this name. */
+bool spt_formula_mentions(const char *formula, const char *name);
+
 /* Refuses a name that the scope lacks, and says what it has. */
 spt_status spt_scope_refuse(const spt_scope *scope, const char *name, spt_place place,
                             spt_error *error);

@@ -29,7 +29,7 @@ static spt_status read_rows(const spt_reader *in, const spt_yaml_node *list, spt
         for (const spt_yaml_node *item = spt_first_child(in, row); item != NULL;
              item = spt_next_node(in, item)) {
             double complex value = 0;
-            SPT_TRY(spt_read_number(in, item, '\0', 0, &value));
+            SPT_TRY(spt_read_number(in, item, &value));
             spt_builder_add(builder, i, j++, value);
         }
     }
@@ -45,6 +45,19 @@ static spt_status read_list(const spt_reader *in, const spt_yaml_node *list, spt
                                           spt_place_of(in, list), matrix, in->error);
     }
     spt_builder_free(&builder);
+    return status;
+}
+
+/* A document that is kept must name no file. */
+static spt_status write_into_document(spt_reader *in, const spt_yaml_node *node,
+                                      const spt_matrix *matrix)
+{
+    spt_text text = {0};
+    spt_write_market(&text, "", matrix);
+    const spt_status status = text.failed
+                                  ? SPT_OUT_OF_MEMORY(in->error)
+                                  : spt_document_replace(&in->document, node, text.data, in->error);
+    spt_text_free(&text);
     return status;
 }
 
@@ -72,7 +85,7 @@ static spt_status read_file(spt_reader *in, const spt_yaml_node *node, spt_matri
     }
     free(text);
     spt_text_free(&path);
-    return status;
+    return status == SPT_OK && in->keeps_document ? write_into_document(in, node, matrix) : status;
 }
 
 spt_status spt_read_block(spt_reader *in, const spt_yaml_node *node, spt_given_matrix *block)
@@ -88,9 +101,11 @@ spt_status spt_read_block(spt_reader *in, const spt_yaml_node *node, spt_given_m
                           "of a .mtx or .csv file");
     }
     if (spt_is_generator(text)) {
+        const spt_scope scope = spt_parameter_scope(in);
         block->generator = strdup(text);
-        return block->generator != NULL ? spt_generate(text, place, &block->matrix, in->error)
-                                        : SPT_OUT_OF_MEMORY(in->error);
+        return block->generator != NULL
+                   ? spt_generate(text, &scope, place, &block->matrix, in->error)
+                   : SPT_OUT_OF_MEMORY(in->error);
     }
     return strchr(text, '\n') != NULL ? spt_read_matrix(text, place, &block->matrix, in->error)
                                       : read_file(in, node, &block->matrix);
@@ -115,7 +130,7 @@ static spt_status read_impurity(spt_reader *in, const spt_yaml_node *map, spt_gi
     double complex numbers[IMPURITY_KEYS] = {[SCALE] = 1};
     for (size_t key = SCALE; key < IMPURITY_KEYS; key++) {
         if (values[key] != NULL) {
-            SPT_TRY(spt_read_number(in, values[key], '\0', 0, &numbers[key]));
+            SPT_TRY(spt_read_number(in, values[key], &numbers[key]));
         }
     }
     const spt_place place = spt_place_of(in, values[AT] != NULL ? values[AT] : map);
@@ -134,6 +149,7 @@ static spt_status read_impurity(spt_reader *in, const spt_yaml_node *map, spt_gi
 /* A few bytes can ask for many large matrices, so their sizes are summed before any is made. */
 static spt_status check_generators(const spt_reader *in, const spt_yaml_node *item, size_t count)
 {
+    const spt_scope scope = spt_parameter_scope(in);
     double total = 0;
     for (size_t i = 0; i < count; i++, item = spt_next_node(in, item)) {
         const spt_yaml_node *values[IMPURITY_KEYS];
@@ -142,7 +158,7 @@ static spt_status check_generators(const spt_reader *in, const spt_yaml_node *it
         const spt_place place = spt_place_of(in, values[MATRIX]);
         double entries = 0;
         if (spt_is_generator(text)) {
-            SPT_TRY(spt_generator_size(text, place, &entries, in->error));
+            SPT_TRY(spt_generator_size(text, &scope, place, &entries, in->error));
         }
         total += entries;
         SPT_TRY(spt_check_size(1, total, place, in->error));

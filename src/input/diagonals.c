@@ -1,13 +1,11 @@
 /* The `diagonals` of an operator file. */
 #include "base/memory.h"
 #include "formula/characters.h"
+#include "formula/wave.h"
 #include "input/reader.h"
 #include "input/scan.h"
 
 #include <string.h>
-
-/* The rules' keys sort after all integers, so that these are in place first and win. */
-enum { BELOW = SPT_MAX_DEGREE + 1, ABOVE };
 
 typedef struct keyed {
     int64_t k;
@@ -23,7 +21,7 @@ static spt_status read_key(const spt_reader *in, const spt_yaml_node *key, int64
         const char *relation = spt_skip_blanks(at + 1);
         if (*relation == '>' || *relation == '<') {
             at = spt_skip_blanks(relation + 1);
-            *k = *relation == '>' ? BELOW : ABOVE;
+            *k = *relation == '>' ? SPT_ALL_BELOW : SPT_ALL_ABOVE;
             if (*at == '0' && *spt_skip_blanks(at + 1) == '\0') {
                 return SPT_OK;
             }
@@ -64,44 +62,160 @@ static spt_status open_list(const spt_reader *in, const spt_yaml_node *value,
     return SPT_OK;
 }
 
-static spt_status read_listed(const spt_reader *in, int64_t k, const spt_yaml_node *value,
-                              spt_pattern *pattern)
+/* The formulas of a key's value, in the variables of a column. The caller frees them, even on
+ * failure. */
+static spt_status read_formulas(const spt_reader *in, const spt_yaml_node *value,
+                                spt_varying *diagonal)
 {
     const spt_yaml_node *item = NULL;
     size_t count = 0;
     SPT_TRY(open_list(in, value, &item, &count));
-    double complex *values = spt_allocate(count, sizeof *values);
+    diagonal->formulas = spt_allocate(count, sizeof *diagonal->formulas);
+    if (diagonal->formulas == NULL) {
+        return SPT_OUT_OF_MEMORY(in->error);
+    }
+    diagonal->period = count;
+    const bool rule = diagonal->k >= SPT_ALL_BELOW;
+    const spt_name variables[] = {
+        {.text = "n", .variable = SPT_COLUMN_N},
+        {"k", rule ? SPT_COLUMN_K : SPT_NO_VARIABLE, (double)diagonal->k, true}};
+    for (size_t j = 0; j < count; j++, item = spt_next_node(in, item)) {
+        spt_formula *formula = &diagonal->formulas[j];
+        double complex number = 0;
+        spt_status status = SPT_OK;
+        if (spt_is_plain_number(in, item, &number)) {
+            SPT_TRY(spt_check_entry(number, spt_place_of(in, item), in->error));
+            status = spt_formula_constant(number, formula, in->error);
+        } else {
+            status = spt_read_formula(in, item, variables, SPT_COUNT(variables), formula);
+        }
+        SPT_TRY(spt_note_slips(in, item, rule ? SPT_IN_RULE : SPT_IN_DIAGONAL, status));
+    }
+    return SPT_OK;
+}
+
+/* The number of columns after which the diagonal is seen to repeat, or 0. */
+static spt_status find_period(const spt_reader *in, const spt_varying *diagonal, int64_t *period)
+{
+    *period = (int64_t)diagonal->period;
+    for (size_t j = 0; j<diagonal->period && * period> 0; j++) {
+        int64_t own = 0;
+        SPT_TRY(spt_formula_period(&diagonal->formulas[j], &own, in->error));
+        *period = own > 0 && spt_lcm(*period, own) <= SPT_MAX_PERIOD ? spt_lcm(*period, own) : 0;
+    }
+    return SPT_OK;
+}
+
+static spt_status list_values(const spt_reader *in, const spt_varying *diagonal, int64_t period,
+                              spt_pattern *pattern)
+{
+    double complex *values = spt_allocate((size_t)period, sizeof *values);
     spt_status status = values != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(in->error);
-    for (size_t j = 0; j < count && status == SPT_OK; j++, item = spt_next_node(in, item)) {
-        status = spt_read_number(in, item, 'k', (double)k, &values[j]);
+    for (int64_t n = 0; n < period && status == SPT_OK; n++) {
+        const double complex column = (double)n;
+        status = spt_varying_entry(diagonal, diagonal->k, &column, &values[n], in->error);
     }
     if (status == SPT_OK) {
-        status = spt_pattern_set(pattern, k, values, count, spt_place_of(in, value), in->error);
+        status = spt_pattern_set(pattern, diagonal->k, values, (size_t)period, diagonal->place,
+                                 in->error);
     }
     free(values);
     return status;
 }
 
-static spt_status read_rule(const spt_reader *in, int direction, const spt_yaml_node *value,
-                            spt_pattern *pattern)
+static bool depends_on_column(const spt_varying *diagonal)
 {
-    const spt_yaml_node *item = NULL;
-    size_t count = 0;
-    SPT_TRY(open_list(in, value, &item, &count));
-    spt_rule *rule = direction > 0 ? &pattern->below : &pattern->above;
-    rule->formulas = spt_allocate(count, sizeof *rule->formulas);
-    if (rule->formulas == NULL) {
-        return SPT_OUT_OF_MEMORY(in->error);
+    for (size_t j = 0; j < diagonal->period; j++) {
+        const spt_formula *formula = &diagonal->formulas[j];
+        for (size_t i = 0; i < formula->count; i++) {
+            const spt_step *step = &formula->steps[i];
+            if (step->operation == SPT_VARIABLE && step->variable != SPT_COLUMN_K) {
+                return true;
+            }
+        }
     }
-    for (; rule->period < count; rule->period++, item = spt_next_node(in, item)) {
-        SPT_TRY(spt_read_formula(in, item, 'k', &rule->formulas[rule->period]));
-    }
-    return spt_pattern_apply_rule(pattern, direction, in->op->tail.count > 0,
-                                  spt_place_of(in, value), in->error);
+    return false;
 }
 
-static spt_status read_in_order(const spt_reader *in, const spt_yaml_node *map, keyed *keys,
-                                spt_pattern *pattern)
+static spt_status check_steps(const spt_reader *in, const spt_varying *diagonal)
+{
+    for (size_t j = 0; j < diagonal->period; j++) {
+        SPT_TRY(spt_formula_check_steps(diagonal->formulas[j].count, diagonal->place, in->error));
+    }
+    return SPT_OK;
+}
+
+/* Takes over the formulas. */
+static spt_status keep_varying(spt_reader *in, spt_varying *diagonal, spt_pattern *pattern)
+{
+    if (diagonal->k < SPT_ALL_BELOW) {
+        const double complex zero = 0;
+        SPT_TRY(spt_pattern_set(pattern, diagonal->k, &zero, 1, diagonal->place, in->error));
+    }
+    if (!SPT_RESERVE(pattern->varying, pattern->varying_capacity, pattern->varying_count + 1)) {
+        return SPT_OUT_OF_MEMORY(in->error);
+    }
+    pattern->varying[pattern->varying_count++] = *diagonal;
+    diagonal->formulas = NULL;
+    in->keeps_document = true;
+    return SPT_OK;
+}
+
+static spt_status add_diagonal(spt_reader *in, spt_varying *diagonal, spt_pattern *pattern)
+{
+    int64_t period = 0;
+    SPT_TRY(find_period(in, diagonal, &period));
+    /* Two formulas in n may each repeat, and yet not together within the limit. */
+    const bool repeats =
+        !depends_on_column(diagonal) ||
+        (period > 0 && spt_lcm(spt_max(pattern->period, 1), period) <= SPT_MAX_PERIOD);
+    return repeats ? list_values(in, diagonal, period, pattern)
+                   : keep_varying(in, diagonal, pattern);
+}
+
+/* Takes over the formulas, as those of a rule in k alone. */
+static spt_status add_rule(const spt_reader *in, const spt_yaml_node *value, spt_varying *diagonal,
+                           spt_pattern *pattern)
+{
+    if (depends_on_column(diagonal)) {
+        return SPT_REFUSE(in->error, diagonal->place,
+                          "a formula for many diagonals can depend on the column only with open "
+                          "ends and a 'size' up to %d; give each diagonal a key of its own",
+                          SPT_MAX_DENSE_ORDER);
+    }
+    const int direction = diagonal->k == SPT_ALL_BELOW ? 1 : -1;
+    spt_rule *rule = direction > 0 ? &pattern->below : &pattern->above;
+    *rule = (spt_rule){diagonal->formulas, diagonal->period};
+    diagonal->formulas = NULL;
+    const spt_yaml_node *item = value->kind == SPT_LIST ? spt_first_child(in, value) : value;
+    const spt_name k = {.text = "k", .any_case = true};
+    for (size_t j = 0; j < rule->period; j++, item = spt_next_node(in, item)) {
+        spt_formula_free(&rule->formulas[j]);
+        SPT_TRY(spt_read_formula(in, item, &k, 1, &rule->formulas[j]));
+    }
+    return spt_pattern_apply_rule(pattern, direction, in->op->tail.count > 0, diagonal->place,
+                                  in->error);
+}
+
+static spt_status read_value(spt_reader *in, int64_t k, const spt_yaml_node *value, bool entrywise,
+                             spt_pattern *pattern)
+{
+    spt_varying diagonal = {.k = k, .place = spt_place_of(in, value)};
+    spt_status status = read_formulas(in, value, &diagonal);
+    if (status == SPT_OK) {
+        status = check_steps(in, &diagonal);
+    }
+    if (status == SPT_OK) {
+        status = k < SPT_ALL_BELOW ? add_diagonal(in, &diagonal, pattern)
+                 : entrywise       ? keep_varying(in, &diagonal, pattern)
+                                   : add_rule(in, value, &diagonal, pattern);
+    }
+    spt_formulas_free(diagonal.formulas, diagonal.period);
+    return status;
+}
+
+static spt_status read_in_order(spt_reader *in, const spt_yaml_node *map, keyed *keys,
+                                bool entrywise, spt_pattern *pattern)
 {
     size_t count = 0;
     for (const spt_yaml_node *key = spt_first_child(in, map); key != NULL;
@@ -118,14 +232,12 @@ static spt_status read_in_order(const spt_reader *in, const spt_yaml_node *map, 
                               "duplicate key '%s': line %u has it already; keep one",
                               spt_excerpt_of(text, strlen(text)).text, keys[i - 1].key->line);
         }
-        const spt_yaml_node *value = spt_value_of(in, key);
-        SPT_TRY(keys[i].k >= BELOW ? read_rule(in, keys[i].k == BELOW ? 1 : -1, value, pattern)
-                                   : read_listed(in, keys[i].k, value, pattern));
+        SPT_TRY(read_value(in, keys[i].k, spt_value_of(in, key), entrywise, pattern));
     }
     return SPT_OK;
 }
 
-spt_status spt_read_diagonals(const spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
+spt_status spt_read_diagonals(spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
 {
     if (map->kind != SPT_MAP || map->count == 0) {
         return SPT_REFUSE(in->error, spt_place_of(in, map),
@@ -133,8 +245,16 @@ spt_status spt_read_diagonals(const spt_reader *in, const spt_yaml_node *map, sp
                           "space after the colon");
     }
     keyed *keys = spt_allocate(map->count / 2, sizeof *keys);
-    const spt_status status =
-        keys != NULL ? read_in_order(in, map, keys, pattern) : SPT_OUT_OF_MEMORY(in->error);
+    if (keys == NULL) {
+        return SPT_OUT_OF_MEMORY(in->error);
+    }
+    spt_status status = read_in_order(in, map, keys, false, pattern);
+    /* A finite matrix needs no sum over its diagonals, if it is small enough to be dense. */
+    const spt_operator *op = in->op;
+    if (status == SPT_BAD_INPUT && op->size > 0 && op->size <= SPT_MAX_DENSE_ORDER && !op->ring) {
+        spt_pattern_free(pattern);
+        status = read_in_order(in, map, keys, true, pattern);
+    }
     free(keys);
     return status;
 }

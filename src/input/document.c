@@ -291,10 +291,3 @@ spt_status spt_document_read(char *text, const char *file, spt_document *documen
     yaml_parser_delete(&parser);
     return status;
 }
-
-void spt_document_free(spt_document *document)
-{
-    free(document->nodes);
-    spt_text_free(&document->strings);
-    *document = (spt_document){0};
-}

@@ -160,7 +160,8 @@ static spt_status find_generator(const char *text, spt_place place, call *found,
                                         name.text);
 }
 
-static spt_status read_arguments(const char *text, spt_place place, call *found, spt_error *error)
+static spt_status read_arguments(const char *text, const spt_scope *scope, spt_place place,
+                                 call *found, spt_error *error)
 {
     char copy[LONGEST_CALL + 1];
     const size_t length = strlen(text);
@@ -177,7 +178,7 @@ static spt_status read_arguments(const char *text, spt_place place, call *found,
             return SPT_REFUSE(error, at, "too many arguments for %s", found->kind->usage);
         }
         spt_formula formula;
-        SPT_TRY(spt_formula_parse(argument, '\0', at, &formula, error));
+        SPT_TRY(spt_formula_parse_in(argument, scope, at, &formula, error));
         found->arguments[i] = spt_formula_value(&formula, 0);
         spt_formula_free(&formula);
     }
@@ -189,14 +190,15 @@ static bool is_count(double complex value)
     return spt_is_integer(value) && creal(value) >= 0;
 }
 
-static spt_status read_call(const char *text, spt_place place, call *found, spt_error *error)
+static spt_status read_call(const char *text, const spt_scope *scope, spt_place place, call *found,
+                            spt_error *error)
 {
     SPT_TRY(find_generator(text, place, found, error));
     const generator *kind = found->kind;
     for (size_t i = 0; i < MOST_ARGUMENTS; i++) {
         found->arguments[i] = kind->defaults[i];
     }
-    SPT_TRY(read_arguments(text, place, found, error));
+    SPT_TRY(read_arguments(text, scope, place, found, error));
     const double complex second = found->arguments[1];
     SPT_TRY(spt_check_size(fmax(creal(found->arguments[0]), 1), 0, place, error));
     if (!is_count(found->arguments[0] - 1)) {
@@ -219,19 +221,21 @@ static spt_status read_call(const char *text, spt_place place, call *found, spt_
     return spt_check_size((double)n, found->entries, place, error);
 }
 
-spt_status spt_generator_size(const char *text, spt_place place, double *entries, spt_error *error)
+spt_status spt_generator_size(const char *text, const spt_scope *scope, spt_place place,
+                              double *entries, spt_error *error)
 {
     call found = {0};
-    SPT_TRY(read_call(text, place, &found, error));
+    SPT_TRY(read_call(text, scope, place, &found, error));
     *entries = found.entries;
     return SPT_OK;
 }
 
-spt_status spt_generate(const char *text, spt_place place, spt_matrix *matrix, spt_error *error)
+spt_status spt_generate(const char *text, const spt_scope *scope, spt_place place,
+                        spt_matrix *matrix, spt_error *error)
 {
     call found = {0};
     *matrix = (spt_matrix){0};
-    SPT_TRY(read_call(text, place, &found, error));
+    SPT_TRY(read_call(text, scope, place, &found, error));
     spt_builder builder = {0};
     for (int64_t j = 0; j < found.order; j++) {
         const int64_t end = spt_min(j + found.lower + 1, found.order);

@@ -2,6 +2,7 @@
 #ifndef SPT_INPUT_MATRICES_H
 #define SPT_INPUT_MATRICES_H
 
+#include "formula/scope.h"
 #include "operator/matrix.h"
 
 /* Whether decoded text has a Matrix Market banner before its first line of data. */
@@ -20,8 +21,10 @@ bool spt_has_extension(const char *path, const char *extension);
 bool spt_is_generator(const char *text);
 
 /* Checks a call such as grcar(10), and bounds the entries of its matrix, shifted or not, without
- * making them. */
-spt_status spt_generator_size(const char *text, spt_place place, double *entries, spt_error *error);
-spt_status spt_generate(const char *text, spt_place place, spt_matrix *matrix, spt_error *error);
+ * making them. Its arguments may use the names of `scope`, which may be NULL. */
+spt_status spt_generator_size(const char *text, const spt_scope *scope, spt_place place,
+                              double *entries, spt_error *error);
+spt_status spt_generate(const char *text, const spt_scope *scope, spt_place place,
+                        spt_matrix *matrix, spt_error *error);
 
 #endif

@@ -15,13 +15,15 @@ typedef enum top_key {
     DOMAIN_KEY,
     IMPURITY,
     TAIL,
-    NAME,
+    SIZE,
+    NAME, /* those from here on may go with a finite matrix */
+    PARAMETERS,
     TOP_KEYS
 } top_key;
 
 static const char *const top_keys[TOP_KEYS] = {
-    "symbol", "diagonals", "left",     "right", "singular-integral",
-    "matrix", "domain",    "impurity", "tail",  "name"};
+    "symbol",   "diagonals", "left", "right", "singular-integral", "matrix", "domain",
+    "impurity", "tail",      "size", "name",  "parameters"};
 
 static spt_status read_name(const spt_reader *in, const spt_yaml_node *node)
 {
@@ -36,39 +38,50 @@ static spt_status read_name(const spt_reader *in, const spt_yaml_node *node)
 
 static spt_status read_domain(const spt_reader *in, const spt_yaml_node *node)
 {
-    static const char *const domains[] = {"line", "half-line", "halfline"};
+    static const char *const domains[] = {"line", "ring", "half-line", "halfline"};
     const char *text = spt_text_of(in, node);
     const spt_excerpt word = spt_plain_word(text);
     const int index = spt_find_word(word.text, strlen(word.text), domains, SPT_COUNT(domains));
     if (index < 0) {
         return SPT_REFUSE(in->error, spt_place_of(in, node),
-                          "unknown domain '%s'; it is 'line' or 'half-line'",
+                          "unknown domain '%s'; it is 'line' or 'half-line', or 'ring' with a "
+                          "'size'; a 'size' alone gives open ends",
                           spt_excerpt_of(text, strlen(text)).text);
     }
-    in->op->domain = index == 0 ? SPT_LINE : SPT_HALF_LINE;
+    in->op->ring = index == 1;
+    in->op->domain = index <= 1 ? SPT_LINE : SPT_HALF_LINE;
+    if (in->op->ring && in->op->size == 0) {
+        return SPT_REFUSE(in->error, spt_place_of(in, node),
+                          "a ring needs a length; add 'size', or use 'domain: line'");
+    }
     return SPT_OK;
 }
 
-static spt_status read_symbol(const spt_reader *in, const spt_yaml_node *node, spt_pattern *pattern)
+static spt_status read_size(spt_reader *in, const spt_yaml_node *node, top_key form)
 {
-    spt_formula symbol;
-    SPT_TRY(spt_read_formula(in, node, 't', &symbol));
-    const spt_status status =
-        spt_pattern_from_symbol(pattern, &symbol, 0, NULL, spt_place_of(in, node), in->error);
-    pattern->symbol = symbol.text;
-    symbol.text = NULL;
-    spt_formula_free(&symbol);
-    return status;
+    const spt_place place = spt_place_of(in, node);
+    if (form != SYMBOL && form != DIAGONALS) {
+        return SPT_REFUSE(in->error, place,
+                          "'size' keeps the columns from 0 on, so it cannot go with '%s'; use "
+                          "'symbol' or 'diagonals', where sign(n - 50.5) makes a wall",
+                          top_keys[form]);
+    }
+    double complex size = 0;
+    SPT_TRY(spt_read_number(in, node, &size));
+    SPT_TRY(spt_check_cells(size, place, in->error));
+    in->op->size = llround(creal(size));
+    in->keeps_document = true;
+    return SPT_OK;
 }
 
-static spt_status read_pattern(const spt_reader *in, const spt_yaml_node *const *values,
+static spt_status read_pattern(spt_reader *in, const spt_yaml_node *const *values,
                                spt_pattern *pattern)
 {
-    return values[SYMBOL] != NULL ? read_symbol(in, values[SYMBOL], pattern)
+    return values[SYMBOL] != NULL ? spt_read_symbol(in, values[SYMBOL], pattern)
                                   : spt_read_diagonals(in, values[DIAGONALS], pattern);
 }
 
-static spt_status read_side(const spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
+static spt_status read_side(spt_reader *in, const spt_yaml_node *map, spt_pattern *pattern)
 {
     const spt_yaml_node *values[DIAGONALS + 1];
     SPT_TRY(spt_read_keys(in, map, "a side", top_keys, DIAGONALS + 1, values));
@@ -91,10 +104,14 @@ static spt_status read_singular_integral(const spt_reader *in, const spt_yaml_no
                           "'singular-integral' lacks the symbol '%s'; it may be 0",
                           keys[values[0] != NULL]);
     }
-    SPT_TRY(spt_read_formula(in, values[0], 't', &op->c));
-    SPT_TRY(spt_read_formula(in, values[1], 't', &op->e));
-    SPT_TRY(spt_pattern_from_symbol(&op->left, &op->c, -1, &op->e, place, in->error));
-    return spt_pattern_from_symbol(&op->right, &op->c, 1, &op->e, place, in->error);
+    bool by_argument = false;
+    SPT_TRY(spt_read_scalar_symbol(in, values[0], &by_argument, &op->c));
+    SPT_TRY(spt_read_scalar_symbol(in, values[1], &by_argument, &op->e));
+    spt_status status = spt_pattern_from_symbol(&op->left, &op->c, -1, &op->e, place, in->error);
+    if (status == SPT_OK) {
+        status = spt_pattern_from_symbol(&op->right, &op->c, 1, &op->e, place, in->error);
+    }
+    return spt_explain_angle(in, by_argument, status);
 }
 
 /* A key's node comes just before its value's. */
@@ -130,8 +147,7 @@ static spt_status find_form(const spt_reader *in, const spt_yaml_node *root,
     return SPT_OK;
 }
 
-static spt_status read_columns(const spt_reader *in, const spt_yaml_node *const *values,
-                               top_key form)
+static spt_status read_columns(spt_reader *in, const spt_yaml_node *const *values, top_key form)
 {
     spt_operator *op = in->op;
     const spt_place place = key_place(in, values[form]);
@@ -157,7 +173,7 @@ static spt_status read_columns(const spt_reader *in, const spt_yaml_node *const 
     return read_side(in, values[RIGHT], &op->right);
 }
 
-spt_status spt_read_operator(spt_reader *in)
+static spt_status read_top_level(spt_reader *in)
 {
     const spt_yaml_node *root = &in->document.nodes[1];
     const spt_yaml_node *values[TOP_KEYS];
@@ -169,17 +185,44 @@ spt_status spt_read_operator(spt_reader *in)
     if (values[NAME] != NULL) {
         SPT_TRY(read_name(in, values[NAME]));
     }
+    if (values[PARAMETERS] != NULL) {
+        SPT_TRY(spt_read_parameters(in, values[PARAMETERS]));
+    }
     if (form == MATRIX) {
         return spt_read_block(in, values[MATRIX], &op->finite);
+    }
+    if (values[SIZE] != NULL) {
+        SPT_TRY(read_size(in, values[SIZE], form));
     }
     if (values[DOMAIN_KEY] != NULL) {
         SPT_TRY(read_domain(in, values[DOMAIN_KEY]));
     }
     if (values[TAIL] != NULL) {
         op->tail_place = spt_place_of(in, values[TAIL]);
-        SPT_TRY(spt_read_formula(in, values[TAIL], 'd', &op->tail));
+        const spt_name d = {.text = "d", .any_case = true};
+        SPT_TRY(spt_read_formula(in, values[TAIL], &d, 1, &op->tail));
         SPT_TRY(spt_formula_check_steps(op->tail.count, op->tail_place, in->error));
     }
     SPT_TRY(read_columns(in, values, form));
-    return values[IMPURITY] != NULL ? spt_read_impurities(in, values[IMPURITY]) : SPT_OK;
+    if (values[IMPURITY] != NULL) {
+        SPT_TRY(spt_read_impurities(in, values[IMPURITY]));
+    }
+    op->impurities_read = op->impurity_count;
+    return values[SIZE] != NULL ? spt_operator_store(op, spt_place_of(in, values[SIZE]), in->error)
+                                : SPT_OK;
+}
+
+spt_status spt_read_operator(spt_reader *in)
+{
+    const spt_status status = read_top_level(in);
+    for (size_t i = in->op->parameter_count; i < in->name_count; i++) {
+        free(in->sequence_names[i - in->op->parameter_count]);
+    }
+    free(in->names);
+    if (in->keeps_document) {
+        in->op->document = in->document;
+    } else {
+        spt_document_free(&in->document);
+    }
+    return status;
 }

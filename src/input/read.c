@@ -14,12 +14,12 @@ static spt_status from_yaml(char *text, const char *file, const char *folder, sp
         return SPT_OUT_OF_MEMORY(error);
     }
     spt_reader in = {.folder = folder, .allowance = SPT_MAX_FILE_BYTES, .op = op, .error = error};
-    spt_status status = spt_document_read(text, op->file, &in.document, error);
-    if (status == SPT_OK) {
-        status = spt_read_operator(&in);
+    const spt_status status = spt_document_read(text, op->file, &in.document, error);
+    if (status != SPT_OK) {
+        spt_document_free(&in.document);
+        return status;
     }
-    spt_document_free(&in.document);
-    return status;
+    return spt_read_operator(&in);
 }
 
 spt_status spt_operator_parse(const char *text, size_t length, const char *folder,

@@ -5,19 +5,6 @@
 
 #include <string.h>
 
-spt_excerpt spt_plain_word(const char *text)
-{
-    spt_excerpt word = {""};
-    size_t length = 0;
-    for (const char *at = spt_skip_blanks(text);
-         *spt_skip_blanks(at) != '\0' && length + 1 < sizeof word.text;) {
-        const size_t dash = *at == '_' ? 1 : spt_minus_width(at) + spt_blank_width(at);
-        word.text[length++] = (char)(dash > 0 ? '-' : spt_lower(*at));
-        at += dash > 0 ? dash : 1;
-    }
-    return word;
-}
-
 static spt_status unknown_key(const spt_reader *in, const spt_yaml_node *key, const char *what,
                               const char *const *keys, size_t count)
 {
@@ -66,8 +53,8 @@ spt_status spt_read_keys(const spt_reader *in, const spt_yaml_node *map, const c
     return SPT_OK;
 }
 
-spt_status spt_read_formula(const spt_reader *in, const spt_yaml_node *node, char variable,
-                            spt_formula *formula)
+spt_status spt_read_formula(const spt_reader *in, const spt_yaml_node *node,
+                            const spt_name *variables, size_t count, spt_formula *formula)
 {
     *formula = (spt_formula){0};
     if (node->kind != SPT_SCALAR) {
@@ -79,22 +66,35 @@ spt_status spt_read_formula(const spt_reader *in, const spt_yaml_node *node, cha
         return SPT_REFUSE(in->error, spt_place_of(in, node),
                           "the value is missing; give a number or a formula");
     }
-    return spt_formula_parse(spt_text_of(in, node), variable, spt_place_of(in, node), formula,
-                             in->error);
+    /* The sequences go with the column n, which is then the first variable. */
+    const bool by_column = count > 0 && strcmp(variables->text, "n") == 0;
+    const spt_scope own = {in->names, by_column ? in->name_count : in->op->parameter_count, NULL};
+    const spt_scope scope = {variables, count, &own};
+    return spt_formula_parse_in(spt_text_of(in, node), &scope, spt_place_of(in, node), formula,
+                                in->error);
 }
 
-spt_status spt_read_number(const spt_reader *in, const spt_yaml_node *node, char variable, double x,
-                           double complex *value)
+bool spt_is_plain_number(const spt_reader *in, const spt_yaml_node *node, double complex *value)
 {
     const char *text = spt_text_of(in, node);
     /* YAML's own .nan and .inf get the same message as other spellings. */
     const char *end = spt_scan_complex(text + (*text == '.' && spt_is_letter(text[1]) &&
                                                spt_is_letter(text[2]) && spt_is_letter(text[3])),
                                        NULL, false, value);
-    if (end == NULL || *end != '\0') {
+    bool plain = end != NULL && *end == '\0';
+    const spt_scope own = {in->names, in->name_count, NULL};
+    for (const char *at = text; plain && *at != '\0'; at++) {
+        plain = !spt_is_letter(*at) || spt_scope_find(&own, at, spt_name_length(at)) == NULL;
+    }
+    return plain;
+}
+
+spt_status spt_read_number(const spt_reader *in, const spt_yaml_node *node, double complex *value)
+{
+    if (!spt_is_plain_number(in, node, value)) {
         spt_formula formula;
-        SPT_TRY(spt_read_formula(in, node, variable, &formula));
-        *value = spt_formula_value(&formula, x);
+        SPT_TRY(spt_read_formula(in, node, NULL, 0, &formula));
+        *value = spt_formula_value(&formula, 0);
         spt_formula_free(&formula);
     }
     return spt_check_entry(*value, spt_place_of(in, node), in->error);

@@ -14,7 +14,7 @@ static spt_status check_infinite(const spt_operator *op, const void *array, spt_
     if (op == NULL || array == NULL) {
         return SPT_REFUSE(error, nowhere, "the operator or the array is NULL");
     }
-    if (spt_operator_matrix(op) != NULL) {
+    if (op->size == 0 && spt_operator_matrix(op) != NULL) {
         return SPT_REFUSE(error, nowhere, "a finite matrix cannot be changed; make a new one");
     }
     return SPT_OK;
@@ -49,12 +49,23 @@ static void forget_formulas(spt_operator *op)
     spt_formula_free(&op->c);
     spt_formula_free(&op->e);
     spt_formula_free(&op->tail);
+    for (size_t i = 0; i < op->impurity_count && op->document.count > 0; i++) {
+        free(op->impurities[i].generator); /* its arguments may be parameters */
+        op->impurities[i].generator = NULL;
+    }
+    for (; op->parameter_count > 0; op->parameter_count--) {
+        free(op->parameters[op->parameter_count - 1].name);
+    }
+    spt_document_free(&op->document);
+    op->size *= op->cell;
+    op->cell = 1;
 }
 
 static spt_status set_sides(spt_operator *op, spt_columns columns, int k,
                             const double complex *values, size_t period, spt_error *error)
 {
-    const bool splits = op->domain == SPT_LINE && (op->split || columns != SPT_BOTH);
+    const bool splits =
+        op->domain == SPT_LINE && op->size == 0 && (op->split || columns != SPT_BOTH);
     if (!splits || (op->split && columns != SPT_BOTH)) {
         spt_pattern *side = columns == SPT_LEFT ? &op->left : &op->right;
         return spt_pattern_set(side, k, values, period, nowhere, error);
@@ -84,8 +95,13 @@ spt_status spt_operator_set_diagonal(spt_operator *op, spt_columns columns, int 
     if (columns != SPT_LEFT && columns != SPT_RIGHT && columns != SPT_BOTH) {
         return SPT_REFUSE(error, nowhere, "the columns must be SPT_LEFT, SPT_RIGHT or SPT_BOTH");
     }
-    if (columns == SPT_LEFT && op->domain == SPT_HALF_LINE) {
-        return SPT_REFUSE(error, nowhere, "the half-line has no columns j < 0; use SPT_RIGHT");
+    if (columns == SPT_LEFT && (op->domain == SPT_HALF_LINE || op->size > 0)) {
+        return SPT_REFUSE(error, nowhere, "%s has no columns j < 0; use SPT_RIGHT",
+                          op->size > 0 ? "an operator with a size" : "the half-line");
+    }
+    if (spt_operator_varies(op)) {
+        return SPT_REFUSE(error, nowhere,
+                          "formulas give this operator entry by entry; change its file");
     }
     if (op->left.series != NULL || op->right.series != NULL) {
         return SPT_REFUSE(error, nowhere,
@@ -100,10 +116,9 @@ spt_status spt_operator_set_diagonal(spt_operator *op, spt_columns columns, int 
     }
     const spt_status status = set_sides(op, columns, k, copy, period, error);
     free(copy);
-    if (status == SPT_OK) {
-        forget_formulas(op);
-    }
-    return status;
+    SPT_TRY(status);
+    forget_formulas(op);
+    return spt_operator_store(op, nowhere, error);
 }
 
 spt_status spt_operator_add_impurity(spt_operator *op, int64_t at, const spt_complex *entries,
@@ -112,5 +127,6 @@ spt_status spt_operator_add_impurity(spt_operator *op, int64_t at, const spt_com
     SPT_TRY(check_infinite(op, entries, error));
     spt_given_matrix block = {.at = at};
     SPT_TRY(spt_matrix_from_rows(entries, order, order, &block.matrix, error));
-    return spt_operator_add_block(op, &block, nowhere, error);
+    SPT_TRY(spt_operator_add_block(op, &block, nowhere, error));
+    return spt_operator_store(op, nowhere, error);
 }

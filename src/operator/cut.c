@@ -72,11 +72,10 @@ static void weigh(spt_band *band, spt_truncation truncation)
     }
 }
 
-spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation truncation,
-                            spt_band *band, spt_error *error)
+spt_status spt_operator_cut_to(const spt_operator *op, spt_range domain, int d,
+                               spt_truncation truncation, spt_band *band, spt_error *error)
 {
     *band = (spt_band){0};
-    SPT_TRY(spt_operator_check_cut(op, d, error));
     core_list cores = {0};
     for (size_t i = 0; i < op->impurity_count; i++) {
         if (!add_cores(&op->impurities[i], d, &cores)) {
@@ -85,7 +84,7 @@ spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation trunca
         }
     }
     const spt_shape shape = {
-        .domain = {op->domain == SPT_LINE ? -SPT_FAR : 0, SPT_FAR},
+        .domain = domain,
         .left_period = spt_pattern_period(op->split ? &op->left : &op->right, d),
         .right_period = spt_pattern_period(&op->right, d),
         .split = op->split,
@@ -101,4 +100,16 @@ spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation trunca
     }
     weigh(band, truncation);
     return SPT_OK;
+}
+
+spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation truncation,
+                            spt_band *band, spt_error *error)
+{
+    *band = (spt_band){0};
+    SPT_TRY(spt_operator_check_cut(op, d, error));
+    if (op->size > 0) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "this is for infinite operators; remove 'size'");
+    }
+    const spt_range domain = {op->domain == SPT_LINE ? -SPT_FAR : 0, SPT_FAR};
+    return spt_operator_cut_to(op, domain, d, truncation, band, error);
 }

@@ -80,7 +80,9 @@ static spt_status computed_loss(const spt_operator *op, const suprema *left, con
     if (!isfinite(*loss)) {
         return SPT_REFUSE(error, op->place,
                           "the symbol's coefficients do not sum, or too slowly to estimate, so "
-                          "cutting them off has no known error; use --truncation fejer");
+                          "cutting them off has no known error; %s",
+                          op->cell > 1 ? "a matrix symbol must be smoother"
+                                       : "use --truncation fejer");
     }
     return SPT_OK;
 }
@@ -116,7 +118,7 @@ static spt_status checked_tail(const spt_operator *op, const suprema *left, cons
 static spt_status add_aliasing(const spt_operator *op, const spt_pattern *pattern, double *loss,
                                spt_error *error)
 {
-    if (pattern->series == NULL || pattern->series->profile == NULL) {
+    if (pattern->series == NULL || !pattern->series->sampled) {
         return SPT_OK;
     }
     double aliasing = pattern->series->unseen;
@@ -155,6 +157,7 @@ spt_status spt_operator_eta(const spt_operator *op, int d, spt_truncation trunca
     SPT_TRY(patterns_eta(op, d, truncation, eta, error));
     double impurities = 0;
     SPT_TRY(spt_impurities_loss(op, d, truncation, &impurities, error));
-    eta->value += impurities;
+    /* On a ring, a block that crosses the seam may overlap any other unnoticed. */
+    eta->value += op->ring && op->impurity_count > 1 ? 2 * impurities : impurities;
     return SPT_OK;
 }

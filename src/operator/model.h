@@ -4,8 +4,12 @@
 
 #include "operator/matrix.h"
 #include "operator/pattern.h"
+#include "operator/tree.h"
 
 #include <stdlib.h>
+
+/* Past this bandwidth an operator with a size is stored, if it can be. No bound depends on it. */
+enum { SPT_MAX_SIZED_BANDWIDTH = 64 };
 
 enum { SPT_MAX_IMPURITIES = 100000, SPT_MAX_NAME_BYTES = 4096 };
 
@@ -17,6 +21,21 @@ typedef struct spt_given_matrix {
     int64_t at;                  /* an impurity's first row and column */
     int64_t bandwidth;
 } spt_given_matrix;
+
+typedef struct spt_parameter {
+    char *name;
+    double complex value;
+} spt_parameter;
+
+/* The kinds of thing that a file can say and probably not mean. Each gets one note at most. */
+typedef enum spt_slip {
+    SPT_SLIP_T_AS_ANGLE,
+    SPT_SLIP_UNIT_AS_INDEX,
+    SPT_SLIP_K_AS_INDEX,
+    SPT_SLIP_CONSTANT_AS_PARAMETER,
+    SPT_SLIP_HIDDEN_VARIABLE,
+    SPT_SLIPS
+} spt_slip;
 
 struct spt_operator {
     char *name;
@@ -36,6 +55,23 @@ struct spt_operator {
     size_t impurity_count;
     size_t impurity_capacity;
     size_t impurity_entries;
+
+    /* With a size, the rows and columns 0 .. size * cell - 1 of the above. They are in `finite` too
+     * if they are few or do not repeat. */
+    int64_t size; /* 0 for none */
+    int64_t cell; /* the order of a matrix symbol, or 1 */
+    bool ring;
+    spt_eta stored_eta; /* by how much `finite` may differ from them */
+
+    spt_parameter *parameters;
+    size_t parameter_count;
+    char *notes[SPT_SLIPS];
+
+    /* The file, if it says more than the fields above can write back; else its count is 0. Matrix
+     * files that it names are written into it. A program may have changed the operator since: */
+    spt_document document;
+    size_t impurities_read; /* those from here on were added */
+    bool resized;
 };
 
 /* Returns `status`, after freeing and clearing *op if that is a failure. */
@@ -45,6 +81,26 @@ spt_status spt_operator_keep_if_ok(spt_status status, spt_operator **op);
 spt_status spt_operator_add_block(spt_operator *op, spt_given_matrix *block, spt_place place,
                                   spt_error *error);
 void spt_block_free(spt_given_matrix *block);
+
+/* Refuses a size, which is in cells, that is not whole or is past its limit. */
+spt_status spt_check_cells(double complex size, spt_place place, spt_error *error);
+
+/* Refuses an impurity that does not fit into the operator's size, if it has one. */
+spt_status spt_check_impurity_fits(const spt_operator *op, const spt_given_matrix *block,
+                                   spt_place place, spt_error *error);
+
+/* Brings `finite` into line with the rest of an operator with a size, after any change. `place` is
+ * that of the size. On failure `finite` is empty. */
+spt_status spt_operator_store(spt_operator *op, spt_place place, spt_error *error);
+
+/* Appends a matrix as the text of a Matrix Market file, with each line after `indent`. */
+void spt_write_market(spt_text *out, const char *indent, const spt_matrix *matrix);
+/* Appends a number as a formula that gives exactly it. */
+void spt_write_complex(spt_text *out, double complex value);
+
+/* The band of the pattern and the impurities on these indices, which start at 0 or -SPT_FAR. */
+spt_status spt_operator_cut_to(const spt_operator *op, spt_range domain, int d,
+                               spt_truncation truncation, spt_band *band, spt_error *error);
 
 /* The factor by which B keeps diagonal k of A. */
 static inline double spt_kept_share(int64_t k, int d, spt_truncation truncation)

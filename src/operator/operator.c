@@ -22,6 +22,7 @@ spt_status spt_operator_new(spt_domain domain, spt_operator **op, spt_error *err
         return SPT_OUT_OF_MEMORY(error);
     }
     (*op)->domain = domain;
+    (*op)->cell = 1;
     return SPT_OK;
 }
 
@@ -47,6 +48,14 @@ void spt_operator_free(spt_operator *op)
     spt_formula_free(&op->c);
     spt_formula_free(&op->e);
     spt_formula_free(&op->tail);
+    for (size_t i = 0; i < op->parameter_count; i++) {
+        free(op->parameters[i].name);
+    }
+    free(op->parameters);
+    for (size_t i = 0; i < SPT_SLIPS; i++) {
+        free(op->notes[i]);
+    }
+    spt_document_free(&op->document);
     free(op->file);
     free(op->name);
     free(op);
@@ -97,7 +106,8 @@ static spt_status make_room_for(spt_operator *op, const spt_given_matrix *block,
         return SPT_REFUSE(error, place, "the impurity's position is beyond the limit of %g",
                           (double)SPT_MAX_POSITION);
     }
-    if (op->domain == SPT_HALF_LINE && block->at < 0) {
+    SPT_TRY(spt_check_impurity_fits(op, block, place, error));
+    if (op->size == 0 && op->domain == SPT_HALF_LINE && block->at < 0) {
         return SPT_REFUSE(error, place,
                           "the impurity at %lld lies outside the half-line, which starts at 0",
                           (long long)block->at);
@@ -132,6 +142,43 @@ spt_status spt_operator_add_block(spt_operator *op, spt_given_matrix *block, spt
 const char *spt_operator_name(const spt_operator *op)
 {
     return op->name != NULL ? op->name : "";
+}
+
+const char *spt_operator_parameter(const spt_operator *op, size_t index, spt_complex *value)
+{
+    if (op == NULL || index >= op->parameter_count) {
+        return NULL;
+    }
+    const spt_parameter *parameter = &op->parameters[index];
+    if (value != NULL) {
+        *value = (spt_complex){creal(parameter->value), cimag(parameter->value)};
+    }
+    return parameter->name;
+}
+
+const char *spt_operator_note(const spt_operator *op, size_t index)
+{
+    for (size_t i = 0; i < SPT_SLIPS; i++) {
+        if (op->notes[i] != NULL && index-- == 0) {
+            return op->notes[i];
+        }
+    }
+    return NULL;
+}
+
+int64_t spt_operator_order(const spt_operator *op)
+{
+    return op->size > 0 ? op->size * op->cell : (int64_t)op->finite.matrix.order;
+}
+
+bool spt_operator_varies(const spt_operator *op)
+{
+    return op->left.varying_count + op->right.varying_count > 0;
+}
+
+spt_eta spt_operator_matrix_eta(const spt_operator *op)
+{
+    return op->stored_eta;
 }
 
 const spt_matrix *spt_operator_matrix(const spt_operator *op)

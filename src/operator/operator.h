@@ -28,8 +28,25 @@ typedef struct spt_eta {
 /* Never NULL. */
 const char *spt_operator_name(const spt_operator *op);
 
-/* The matrix if A is finite, else NULL. The next three functions are for infinite A only. */
+/* One line that says what A was understood to be. The caller frees it. */
+spt_status spt_operator_describe(const spt_operator *op, char **line, spt_error *error);
+
+/* Remarks on what A's file says but probably does not mean; NULL past the last. */
+const char *spt_operator_note(const spt_operator *op, size_t index);
+
+/* The number of columns if A is finite, whether it is stored or not; else 0. */
+int64_t spt_operator_order(const spt_operator *op);
+
+/* The matrix if A is finite and stored, else NULL. A long periodic one is not. */
 const spt_matrix *spt_operator_matrix(const spt_operator *op);
+
+/* A bound on ||A - that matrix||. It is 0 unless the entries come from a symbol that is no
+ * polynomial, or from infinitely many diagonals that wrap round a ring. */
+spt_eta spt_operator_matrix_eta(const spt_operator *op);
+
+/* Whether some diagonal depends on the column and does not repeat. The next three functions, which
+ * are for infinite A, leave those diagonals out. */
+bool spt_operator_varies(const spt_operator *op);
 
 /* The bandwidth, impurities included, or -1 if infinitely many diagonals are not zero. */
 int64_t spt_operator_bandwidth(const spt_operator *op);

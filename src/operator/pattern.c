@@ -98,6 +98,22 @@ spt_status spt_pattern_set(spt_pattern *pattern, int64_t k, const double complex
     return SPT_OK;
 }
 
+spt_status spt_varying_entry(const spt_varying *diagonal, int64_t k, const double complex *x,
+                             double complex *entry, spt_error *error)
+{
+    const int64_t n = (int64_t)creal(x[SPT_COLUMN_N]);
+    const spt_formula *formula = &diagonal->formulas[spt_mod(n, (int64_t)diagonal->period)];
+    *entry = spt_formula_at(formula, formula->count - 1, x);
+    if (spt_entry_fits(*entry) || formula->count == 1) {
+        return spt_check_entry(*entry, diagonal->place, error);
+    }
+    return SPT_REFUSE(
+        error, diagonal->place,
+        "diagonal %lld is not finite, or above %g, at n = %lld; columns count from 0, "
+        "so shift n or change the formula to avoid a division by zero or an overflow",
+        (long long)k, SPT_MAX_MAGNITUDE, (long long)n);
+}
+
 static spt_status from_expansion(spt_pattern *pattern, const spt_expansion *symbol, spt_place place,
                                  spt_error *error)
 {
@@ -161,14 +177,6 @@ int64_t spt_pattern_bandwidth(const spt_pattern *pattern)
     return width;
 }
 
-static void free_rule(spt_rule *rule)
-{
-    for (size_t i = 0; i < rule->period; i++) {
-        spt_formula_free(&rule->formulas[i]);
-    }
-    free(rule->formulas);
-}
-
 void spt_pattern_free(spt_pattern *pattern)
 {
     for (size_t i = 0; i < pattern->count; i++) {
@@ -180,7 +188,11 @@ void spt_pattern_free(spt_pattern *pattern)
     free(pattern->series);
     free(pattern->diagonals);
     free(pattern->symbol);
-    free_rule(&pattern->below);
-    free_rule(&pattern->above);
+    spt_formulas_free(pattern->below.formulas, pattern->below.period);
+    spt_formulas_free(pattern->above.formulas, pattern->above.period);
+    for (size_t i = 0; i < pattern->varying_count; i++) {
+        spt_formulas_free(pattern->varying[i].formulas, pattern->varying[i].period);
+    }
+    free(pattern->varying);
     *pattern = (spt_pattern){0};
 }

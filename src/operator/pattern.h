@@ -21,6 +21,33 @@ typedef struct spt_rule {
     size_t period; /* 0 if there is no rule */
 } spt_rule;
 
+/* The variables of a formula that depends on the column: n, then the sequences in the order of
+ * their declaration, and in an entrywise rule the diagonal k. */
+enum { SPT_MAX_SEQUENCES = 16 };
+enum {
+    SPT_COLUMN_N,
+    SPT_COLUMN_SEQUENCES,
+    SPT_COLUMN_K = SPT_COLUMN_SEQUENCES + SPT_MAX_SEQUENCES,
+    SPT_COLUMN_VARIABLES
+};
+
+/* The keys k>0 and k<0, which sort after all integer ones. */
+enum { SPT_ALL_BELOW = SPT_MAX_DEGREE + 1, SPT_ALL_ABOVE };
+
+/* A[n + k, n] = formulas[n mod period], which does not repeat. Only in an operator with a size can
+ * k be SPT_ALL_BELOW or SPT_ALL_ABOVE: an entrywise rule for all diagonals there with no key. */
+typedef struct spt_varying {
+    int64_t k;
+    spt_formula *formulas;
+    size_t period;
+    spt_place place;
+} spt_varying;
+
+/* A[n + k, n], where x holds the variables of column n that the formulas use. Refuses an entry that
+ * is not finite. */
+spt_status spt_varying_entry(const spt_varying *diagonal, int64_t k, const double complex *x,
+                             double complex *entry, spt_error *error);
+
 /* The sum of listed diagonals and a series. Starts zeroed, as the zero matrix. */
 typedef struct spt_pattern {
     spt_diagonal *diagonals; /* by rising k */
@@ -30,6 +57,10 @@ typedef struct spt_pattern {
     spt_series *series; /* or NULL; has coefficients only if no listed diagonal is periodic */
     char *symbol;       /* the formula that gave all this, or NULL */
     spt_rule below, above;
+    /* By rising k, which no listed diagonal has, but for a zero that keeps a rule off it. The
+     * functions below see only the rest, which is periodic. */
+    spt_varying *varying;
+    size_t varying_count, varying_capacity;
 } spt_pattern;
 
 /* Lists diagonal k, in place of any earlier one. Cheapest in order of rising k. */
@@ -45,6 +76,11 @@ spt_status spt_pattern_apply_rule(spt_pattern *pattern, int direction, bool vouc
 /* Makes a zeroed pattern that of the symbol c + sign * e; `e` may be NULL. */
 spt_status spt_pattern_from_symbol(spt_pattern *pattern, const spt_formula *c, double sign,
                                    const spt_formula *e, spt_place place, spt_error *error);
+
+/* Makes a zeroed pattern that of an m x m symbol, whose entries come by rows, each with its place:
+ * the coefficient of t^K in entry (a, b) is A[m (J + K) + a, m J + b]. */
+spt_status spt_pattern_from_matrix_symbol(spt_pattern *pattern, const spt_formula *entries,
+                                          const spt_place *places, size_t m, spt_error *error);
 
 /* The index of the first listed diagonal from k on. */
 size_t spt_pattern_seek(const spt_pattern *pattern, int64_t k);

@@ -29,7 +29,8 @@ typedef struct spt_series {
     double far;           /* the sum of the computed diagonals past SPT_MAX_BANDWIDTH */
     double unseen;        /* estimate for those that were not, and for aliasing; may be infinite */
     double noise;         /* by how much a sum of computed diagonals may be too large */
-    spt_profile *profile; /* NULL unless this comes from a symbol */
+    bool sampled;         /* the diagonals come from samples of a symbol, and so carry aliasing */
+    spt_profile *profile; /* NULL unless that symbol is a scalar one */
 } spt_series;
 
 /* Fills a zeroed series with the Fourier coefficients of the expansion's rest. Refuses one that

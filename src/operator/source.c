@@ -18,7 +18,9 @@ static void write_string(spt_text *out, const char *string)
         uint32_t code = 0;
         const size_t width =
             (size_t)spt_max((int64_t)spt_utf8_decode(string, (size_t)(end - string), &code), 1);
-        if (spt_is_control(code) || (width > 1 && spt_blank_width(string) > 0)) {
+        if (code == '\n') {
+            spt_text_add(out, "\\n");
+        } else if (spt_is_control(code) || (width > 1 && spt_blank_width(string) > 0)) {
             spt_text_printf(out, "\\u%04X", code);
         } else {
             spt_text_add(out, code == '"' || code == '\\' ? "\\" : "");
@@ -36,7 +38,7 @@ static void write_field(spt_text *out, const char *indent, const char *key, cons
     spt_text_add(out, "\n");
 }
 
-static void write_number(spt_text *out, double complex value)
+void spt_write_complex(spt_text *out, double complex value)
 {
     if (creal(value) != 0 || cimag(value) == 0) {
         spt_text_number(out, creal(value));
@@ -52,7 +54,7 @@ static void write_list(spt_text *out, const double complex *values, size_t count
 {
     for (size_t i = 0; i < count; i++) {
         spt_text_add(out, i == 0 ? "[" : ", ");
-        write_number(out, values[i]);
+        spt_write_complex(out, values[i]);
     }
     spt_text_add(out, "]\n");
 }
@@ -87,7 +89,7 @@ static void write_pattern(spt_text *out, const char *indent, const spt_pattern *
         if (diagonal->period > 1) {
             write_list(out, diagonal->values, diagonal->period);
         } else {
-            write_number(out, diagonal->values[0]);
+            spt_write_complex(out, diagonal->values[0]);
             spt_text_add(out, "\n");
         }
     }
@@ -108,14 +110,14 @@ static void write_rows(spt_text *out, const char *indent, const spt_matrix *matr
     }
 }
 
-static void write_market(spt_text *out, const char *indent, const spt_matrix *matrix)
+void spt_write_market(spt_text *out, const char *indent, const spt_matrix *matrix)
 {
     bool real = true;
     for (size_t i = 0; i < matrix->count; i++) {
         real = real && cimag(matrix->entries[i].value) == 0;
     }
-    spt_text_printf(out, "%smatrix: |\n%s  %%%%MatrixMarket matrix coordinate %s general\n", indent,
-                    indent, real ? "real" : "complex");
+    spt_text_printf(out, "%s  %%%%MatrixMarket matrix coordinate %s general\n", indent,
+                    real ? "real" : "complex");
     spt_text_printf(out, "%s  %zu %zu %zu\n", indent, matrix->rows, matrix->order, matrix->count);
     for (size_t i = 0; i < matrix->count; i++) {
         const spt_entry *entry = &matrix->entries[i];
@@ -136,30 +138,41 @@ static void write_block(spt_text *out, const char *indent, const spt_given_matri
     } else if (few && block->matrix.order <= SMALL_ORDER && block->matrix.rows <= SMALL_ORDER) {
         write_rows(out, indent, &block->matrix);
     } else {
-        write_market(out, indent, &block->matrix);
+        spt_text_printf(out, "%smatrix: |\n", indent);
+        spt_write_market(out, indent, &block->matrix);
     }
 }
 
-static void write_impurities(spt_text *out, const spt_operator *op)
+static void write_impurities(spt_text *out, const spt_operator *op, size_t first)
 {
-    spt_text_add(out, op->impurity_count > 0 ? "impurity:\n" : "");
-    for (size_t i = 0; i < op->impurity_count; i++) {
+    for (size_t i = first; i < op->impurity_count; i++) {
         const spt_given_matrix *block = &op->impurities[i];
         spt_text_printf(out, "  - at: %lld\n", (long long)block->at);
         write_block(out, "    ", block, op->impurity_count <= FEW_BLOCKS);
         if (block->generator != NULL) {
             spt_text_add(out, "    scale: ");
-            write_number(out, block->scale);
+            spt_write_complex(out, block->scale);
             spt_text_add(out, "\n    shift: ");
-            write_number(out, block->shift);
+            spt_write_complex(out, block->shift);
             spt_text_add(out, "\n");
         }
     }
 }
 
-static void write_infinite(spt_text *out, const spt_operator *op)
+/* The size is in units of `cell` rows. */
+static void write_domain(spt_text *out, const spt_operator *op, int64_t cell)
 {
-    spt_text_add(out, op->domain == SPT_HALF_LINE ? "domain: half-line\n" : "");
+    spt_text_add(out, op->ring                      ? "domain: ring\n"
+                      : op->domain == SPT_HALF_LINE ? "domain: half-line\n"
+                                                    : "");
+    if (op->size > 0) {
+        spt_text_printf(out, "size: %lld\n", (long long)(spt_operator_order(op) / cell));
+    }
+}
+
+static void write_columns(spt_text *out, const spt_operator *op)
+{
+    write_domain(out, op, 1);
     if (op->c.count > 0) {
         spt_text_add(out, "singular-integral:\n");
         write_field(out, "  ", "c", op->c.text);
@@ -175,17 +188,82 @@ static void write_infinite(spt_text *out, const spt_operator *op)
     if (op->tail.count > 0) {
         write_field(out, "", "tail", op->tail.text);
     }
-    write_impurities(out, op);
+    spt_text_add(out, op->impurity_count > 0 ? "impurity:\n" : "");
+    write_impurities(out, op, 0);
+}
+
+/* In YAML's flow style. Text goes without quotes where no reader could mistake it. */
+static void write_node(spt_text *out, const spt_document *document, const spt_yaml_node *node)
+{
+    const char *text = spt_node_text(document, node);
+    if (node->kind == SPT_SCALAR) {
+        bool plain = spt_is_letter(text[*text == '-']) || spt_is_digit(text[*text == '-']);
+        for (const char *at = text; *at != '\0' && plain; at++) {
+            plain = spt_is_letter(*at) || spt_is_digit(*at) || strchr("+-*/^()._", *at) != NULL;
+        }
+        (plain ? spt_text_add : write_string)(out, text);
+        return;
+    }
+    const bool map = node->kind == SPT_MAP;
+    spt_text_add(out, map ? "{" : "[");
+    size_t index = 0;
+    for (const spt_yaml_node *child = spt_node_at(document, node->child); child != NULL;
+         child = spt_node_at(document, child->next), index++) {
+        spt_text_add(out, index == 0 ? "" : map && index % 2 == 1 ? ": " : ", ");
+        write_node(out, document, child);
+    }
+    spt_text_add(out, map ? "}" : "]");
+}
+
+static void write_impurity_nodes(spt_text *out, const spt_operator *op, const spt_yaml_node *node)
+{
+    const spt_document *document = &op->document;
+    spt_text_add(out, op->impurity_count > 0 ? "impurity:\n" : "");
+    const spt_yaml_node *item =
+        node != NULL && node->kind == SPT_LIST ? spt_node_at(document, node->child) : node;
+    for (size_t i = 0; i < op->impurities_read && item != NULL; i++) {
+        spt_text_add(out, "  - ");
+        write_node(out, document, item);
+        spt_text_add(out, "\n");
+        item = spt_node_at(document, item->next);
+    }
+    write_impurities(out, op, op->impurities_read);
+}
+
+/* The file as it was read, so that its formulas still follow its parameters, with what a program
+ * has changed since. */
+static void write_document(spt_text *out, const spt_operator *op)
+{
+    const spt_document *document = &op->document;
+    const spt_yaml_node *impurities = NULL;
+    for (const spt_yaml_node *key = spt_node_at(document, document->nodes[1].child); key != NULL;
+         key = spt_node_at(document, document->nodes[key->next].next)) {
+        const spt_excerpt word = spt_plain_word(spt_node_text(document, key));
+        const bool extent = strcmp(word.text, "size") == 0 || strcmp(word.text, "domain") == 0;
+        if (strcmp(word.text, "impurity") == 0) {
+            impurities = &document->nodes[key->next];
+        } else if (strcmp(word.text, "name") != 0 && !(extent && op->resized)) {
+            spt_text_printf(out, "%s: ", word.text);
+            write_node(out, document, &document->nodes[key->next]);
+            spt_text_add(out, "\n");
+        }
+    }
+    if (op->resized) {
+        write_domain(out, op, op->cell);
+    }
+    write_impurity_nodes(out, op, impurities);
 }
 
 spt_status spt_operator_source(const spt_operator *op, char **text, spt_error *error)
 {
     spt_text out = {0};
     write_field(&out, "", "name", spt_operator_name(op));
-    if (spt_operator_matrix(op) != NULL) {
+    if (op->document.count > 0) {
+        write_document(&out, op);
+    } else if (op->size == 0 && spt_operator_matrix(op) != NULL) {
         write_block(&out, "", &op->finite, true);
     } else {
-        write_infinite(&out, op);
+        write_columns(&out, op);
     }
     *text = spt_text_take(&out);
     return *text != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);

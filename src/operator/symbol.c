@@ -171,6 +171,7 @@ spt_status spt_series_from_symbol(spt_series *series, const spt_expansion *symbo
         steps += part->last + 1 - part->formula->steps[part->last].first;
     }
     SPT_TRY(spt_formula_check_steps(steps, place, error));
+    series->sampled = true;
     series->profile = spt_allocate(1, sizeof *series->profile);
     spt_symbol_samples samples = {.symbol = symbol};
     samples.at = spt_allocate(SPT_MAX_SAMPLES, sizeof *samples.at);
