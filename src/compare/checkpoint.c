@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The options that list a sweep's rows, and the others on which a row depends. */
+/* The options that list the rows, and the others on which a row depends. */
 static const char *const LISTS[] = {"d", "N", "bound", NULL};
 static const char *const DECISIVE[] = {"eps", "b",      "offset", "truncation", "step",
                                        "tol", "region", "effort", "method",     NULL};

@@ -11,9 +11,9 @@ bool spt_hausdorff(const spt_curves *a, const spt_curves *b, double tol, double 
 /* Fits the orders of convergence, and says whether d or N is the limit. */
 void spt_comparison_fit(spt_comparison *comparison);
 
-/* Rows that an earlier sweep of the same operator and options left in a folder. A sweep saves its
+/* Rows that an earlier run of the same operator and options left in a folder. A run saves its
  * rows in the folder itself, unless that holds another result, which must stay whole until the
- * sweep is over; then it uses the subfolder "unfinished". */
+ * run is over; then it uses the subfolder "unfinished". */
 typedef struct spt_checkpoint {
     const char *folder;
     char *aside;

@@ -244,6 +244,9 @@ spt_status spt_problem_trace(const spt_problem *problem, spt_level *levels, size
 
 static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
+    if (result->level_count == 0) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "trace needs a level, as in --eps 0.1");
+    }
     SPT_TRY(spt_problem_decorate(problem, result, error));
     return spt_problem_trace(problem, result->levels, result->level_count, 0, 1, &result->counts,
                              error);

@@ -1,14 +1,6 @@
 /* The row of `trace`, which follows the boundaries of an inner and an outer set for each eps. */
-#include "base/error.h"
 #include "plot/figures.h"
 #include "result/summary.h"
-
-static spt_status check(const spt_options *options, spt_error *error)
-{
-    return options->eps.count == 0
-               ? SPT_FAIL(error, SPT_BAD_INPUT, "trace needs a level, as in --eps 0.1")
-               : SPT_OK;
-}
 
 const spt_job_type spt_trace_job = {
     .info = {.name = "trace",
@@ -16,7 +8,6 @@ const spt_job_type spt_trace_job = {
              .help = "trace the inner and outer curves, and draw them",
              .has_figure = true},
     .options = SPT_WINDOW_OPTIONS " eps gap step tol region effort section triangles",
-    .check = check,
     .run = spt_trace,
     .has_curves = true,
     .answer = spt_summarise_levels,

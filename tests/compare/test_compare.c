@@ -1,4 +1,4 @@
-/* Sweeps over d and N. */
+/* Comparisons over d and N. */
 #include "compare/compare.h"
 #include "support/jobs.h"
 #include "support/samples.h"
@@ -13,7 +13,7 @@ static spt_status compare_nowhere(const spt_operator *op, const spt_options *opt
 static spt_status compare_here(const spt_operator *op, const spt_options *options,
                                spt_result **result, spt_error *error)
 {
-    return spt_compare(op, options, "sweep", result, error);
+    return spt_compare(op, options, "rows", result, error);
 }
 
 static void the_hausdorff_distance_sees_into_holes(void **state)
@@ -83,15 +83,15 @@ static void interrupt(const char *words, char *checkpoint)
     spt_operator_free(op);
 }
 
-static void an_interrupted_sweep_goes_on_and_spares_an_earlier_result(void **state)
+static void an_interrupted_comparison_goes_on_and_spares_an_earlier_result(void **state)
 {
     (void)state;
     spt_error error;
     spt_result *saved = NULL;
-    char in_place[] = "sweep/result.json";
-    char aside[] = "sweep/unfinished/result.json";
+    char in_place[] = "rows/result.json";
+    char aside[] = "rows/unfinished/result.json";
     interrupt("eps 0.3 N 20,40,80 step 0.2", in_place);
-    CHECK_OK(spt_result_read("sweep", &saved, &error));
+    CHECK_OK(spt_result_read("rows", &saved, &error));
     CHECK(saved->comparison.row_count == 1 && !saved->comparison.complete);
     spt_result *result = job_run(compare_here, "shift", "eps 0.3 N 20,40,80 step 0.2");
     CHECK(result->comparison.rows[0].seconds == saved->comparison.rows[0].seconds);
@@ -102,10 +102,10 @@ static void an_interrupted_sweep_goes_on_and_spares_an_earlier_result(void **sta
     char *before = file_read(in_place);
     interrupt("eps 0.4 N 20,40 step 0.2", aside);
     CHECK(file_has(in_place, before));
-    CHECK_OK(spt_result_read("sweep/unfinished", &saved, &error));
+    CHECK_OK(spt_result_read("rows/unfinished", &saved, &error));
     result = job_run(compare_here, "shift", "eps 0.4 N 20,40 step 0.2");
     CHECK(result->comparison.rows[0].seconds == saved->comparison.rows[0].seconds);
-    CHECK(result->comparison.rows[0].level.eps == 0.4 && !file_exists("sweep/unfinished"));
+    CHECK(result->comparison.rows[0].level.eps == 0.4 && !file_exists("rows/unfinished"));
     free(before);
     spt_result_free(saved);
     spt_result_free(result);
@@ -117,7 +117,7 @@ int main(void)
         cmocka_unit_test(the_hausdorff_distance_sees_into_holes),
         cmocka_unit_test(the_fish_converges_with_order_one_or_two),
         cmocka_unit_test(rows_of_the_shift_have_their_closed_forms),
-        SCRATCH_TEST(an_interrupted_sweep_goes_on_and_spares_an_earlier_result),
+        SCRATCH_TEST(an_interrupted_comparison_goes_on_and_spares_an_earlier_result),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,14 +9,14 @@
 #include <omp.h>
 #include <string.h>
 
-typedef struct sweep {
+typedef struct comparer {
     const spt_operator *op;
     const spt_options *options;
     spt_result *result;
     spt_integers d, blocks, bounds; /* in increasing order */
     size_t total;
     spt_checkpoint checkpoint;
-} sweep;
+} comparer;
 
 static int by_value(const void *a, const void *b)
 {
@@ -33,20 +33,21 @@ static spt_integers sorted(spt_integers list)
     return list;
 }
 
-static spt_choice choice_of(const sweep *s, size_t index)
+static spt_choice choice_of(const comparer *s, size_t index)
 {
     const size_t pair = index % (s->d.count * s->blocks.count);
     return (spt_choice){(int)s->d.at[pair / s->blocks.count], s->blocks.at[pair % s->blocks.count],
                         (spt_bound)s->bounds.at[index / (s->d.count * s->blocks.count)]};
 }
 
-static spt_brief brief_of(const sweep *s, spt_choice choice, spt_result *notes)
+static spt_brief brief_of(const comparer *s, spt_choice choice, spt_result *notes)
 {
     return (spt_brief){s->op, s->options, s->options->eps, choice, SPT_USE_CURVES, notes};
 }
 
-/* The heading is that of the tightest pair that is not refused. If all are, so is the sweep. */
-static spt_status set_heading(sweep *s, spt_error *error)
+/* The heading is that of the tightest pair that is not refused. If all are, so is the comparison.
+ */
+static spt_status set_heading(comparer *s, spt_error *error)
 {
     const size_t pairs = s->d.count * s->blocks.count;
     const size_t last_bound = s->bounds.count - 1;
@@ -102,7 +103,7 @@ static spt_status measure(const spt_problem *problem, spt_row *row, spt_error *e
                : SPT_OK;
 }
 
-static spt_status trace_row(const sweep *s, const spt_problem *problem, spt_row *row,
+static spt_status trace_row(const comparer *s, const spt_problem *problem, spt_row *row,
                             spt_error *error)
 {
     if (row->level.inner.level <= 0) {
@@ -115,7 +116,7 @@ static spt_status trace_row(const sweep *s, const spt_problem *problem, spt_row 
     return measure(problem, row, error);
 }
 
-static spt_status compute_row(const sweep *s, spt_choice choice, spt_row *row, spt_error *error)
+static spt_status compute_row(const comparer *s, spt_choice choice, spt_row *row, spt_error *error)
 {
     const double began = omp_get_wtime();
     spt_error why = {0};
@@ -140,7 +141,7 @@ static spt_status compute_row(const sweep *s, spt_choice choice, spt_row *row, s
 }
 
 /* Only the first member of a team touches files, so the others learn from it how that went. */
-static unsigned from_leader(const sweep *s, unsigned value)
+static unsigned from_leader(const comparer *s, unsigned value)
 {
     const spt_team *team = &s->options->team;
     if (team->members > 1) {
@@ -150,14 +151,14 @@ static unsigned from_leader(const sweep *s, unsigned value)
     return value;
 }
 
-static spt_status agreed(const sweep *s, spt_status status, spt_error *error)
+static spt_status agreed(const comparer *s, spt_status status, spt_error *error)
 {
     const spt_status leader = (spt_status)from_leader(s, status);
     return leader == status ? status
                             : SPT_FAIL(error, leader, "the first member of the team failed");
 }
 
-static spt_status add_row(sweep *s, spt_error *error)
+static spt_status add_row(comparer *s, spt_error *error)
 {
     spt_comparison *comparison = &s->result->comparison;
     const spt_choice choice = choice_of(s, comparison->row_count);
@@ -178,7 +179,7 @@ static spt_status add_row(sweep *s, spt_error *error)
                : agreed(s, spt_checkpoint_save(&s->checkpoint, s->result, error), error);
 }
 
-static spt_status run(sweep *s, const char *folder, spt_error *error)
+static spt_status run(comparer *s, const char *folder, spt_error *error)
 {
     const spt_team *team = &s->options->team;
     SPT_TRY(set_heading(s, error));
@@ -199,12 +200,12 @@ spt_status spt_compare(const spt_operator *op, const spt_options *options, const
                        spt_result **result, spt_error *error)
 {
     SPT_TRY(spt_job_begin(SPT_JOB_COMPARE, op, options, result, error));
-    sweep s = {.op = op,
-               .options = options,
-               .result = *result,
-               .d = sorted(options->d),
-               .blocks = sorted(options->blocks),
-               .bounds = sorted(options->bounds)};
+    comparer s = {.op = op,
+                  .options = options,
+                  .result = *result,
+                  .d = sorted(options->d),
+                  .blocks = sorted(options->blocks),
+                  .bounds = sorted(options->bounds)};
     s.total = s.d.count * s.blocks.count * s.bounds.count;
     const spt_status status = run(&s, folder, error);
     spt_checkpoint_free(&s.checkpoint);
