@@ -34,9 +34,20 @@ TARGET static inline vec load_some(const double *from, ptrdiff_t count)
     return _mm256_maskload_pd(from, first_lanes(count));
 }
 
+/* In pieces, since a masked store takes AMD's processors some twenty cycles. */
 TARGET static inline void store_some(double *to, vec value, ptrdiff_t count)
 {
-    _mm256_maskstore_pd(to, first_lanes(count), value);
+    const __m128d low = _mm256_castpd256_pd128(value);
+    if (count >= LANES) {
+        store(to, value);
+    } else if (count >= 2) {
+        _mm_storeu_pd(to, low);
+        if (count == 3) {
+            to[2] = value[2];
+        }
+    } else if (count == 1) {
+        _mm_store_sd(to, low);
+    }
 }
 
 TARGET static inline vec madd(vec a, vec b, vec c)
