@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "qh/givens.h"
 
-/* How far the origin may drift before the rows are moved back. It trades memory for copying. */
-enum { DRIFT = 128 };
+/* How far the origin may advance before the rows are moved back. It trades memory for copying. */
+enum { SPARE_ROWS = 128 };
 
 static ptrdiff_t table_rows(const spt_qh *qh)
 {
@@ -22,10 +22,10 @@ bool spt_qh_allocate(spt_qh *qh, const spt_kernels *kernels, ptrdiff_t n, ptrdif
     qh->plane = w < SPT_LANES ? w : spt_round_up(w, SPT_LANES);
     qh->table_stride = 4 * qh->plane + (w < SPT_LANES ? 0 : SPT_LANES);
     const size_t row_size = (size_t)qh->table_stride * sizeof *qh->table;
-    qh->table = spt_allocate_aligned((size_t)(table_rows(qh) + DRIFT), row_size);
+    qh->table = spt_allocate_aligned((size_t)(table_rows(qh) + SPARE_ROWS), row_size);
     qh->carried = spt_allocate_aligned(1, row_size);
     return qh->table != NULL && qh->carried != NULL &&
-           spt_planar_allocate(&qh->h, (n + 1 + DRIFT) * qh->h_stride) &&
+           spt_planar_allocate(&qh->h, (n + 1 + SPARE_ROWS) * qh->h_stride) &&
            spt_planar_allocate(&qh->scratch, w * scratch_stride(qh));
 }
 
@@ -122,9 +122,9 @@ void spt_qh_start(spt_qh *qh, const spt_pencil *pencil, int64_t start)
 /* Drops the first row and column. Every rotation moves up one row. */
 static void slide(spt_qh *qh)
 {
-    if (qh->origin == DRIFT) {
+    if (qh->origin == SPARE_ROWS) {
         spt_planar_copy(qh->h, spt_qh_entry(qh, 0, -2), (qh->n + 1) * qh->h_stride);
-        memmove(qh->table, qh->table + DRIFT * qh->table_stride,
+        memmove(qh->table, qh->table + SPARE_ROWS * qh->table_stride,
                 (size_t)(table_rows(qh) * qh->table_stride) * sizeof *qh->table);
         qh->origin = 0;
     }

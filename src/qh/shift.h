@@ -38,6 +38,19 @@ void spt_qh_shift(spt_qh *qh);
 /* The window's triangular factor, by one more sequence of rotations. `r` has order n, width w. */
 void spt_qh_triangle(const spt_qh *qh, spt_triangle *r);
 
+/* A row of H is rotated again at each of the n shifts that it lasts. In a periodic operator those
+ * roundings repeat, and so need not cancel. They move a singular value by less than
+ *
+ *     n u ||B - z||,
+ *
+ * the drift. Bounds that come from a recycled factor rest on this. It is no worst case: the tests
+ * hold it against fresh factors. */
+static inline double spt_qh_drift(const spt_pencil *pencil, ptrdiff_t n)
+{
+    return (double)n * SPT_ROUNDOFF * pencil->ceiling;
+}
+
+/* The first row that sequence t touches, and its rotation on the rows (i, i + 1). */
 ptrdiff_t spt_qh_first(const spt_qh *qh, ptrdiff_t t);
 spt_rotation spt_qh_rotation(const spt_qh *qh, ptrdiff_t t, ptrdiff_t i);
 

@@ -2,12 +2,13 @@
 #ifndef SPT_QH_SIGMA_H
 #define SPT_QH_SIGMA_H
 
+#include "qh/downdate.h"
 #include "qh/lanczos.h"
 
 typedef struct spt_sigma {
     spt_lanczos lanczos;
-    spt_triangle ring; /* the rows being taken away by a downdate */
-    spt_planar row;    /* scratch */
+    spt_downdate downdate;
+    spt_planar row; /* scratch */
     /* Only if values were asked for: */
     spt_triangle downdated;
     spt_planar guess; /* at the right singular vector; zero if there is none */
