@@ -199,7 +199,11 @@ typedef struct spt_job_info {
 /* Describes the jobs, in the order of the command's help; NULL past the last. */
 SPT_API const spt_job_info *spt_job_at(size_t index);
 
-/* Runs any job by its name. `folder` is as for spt_compare; most jobs ignore it. */
+/* Runs any job by its name. `folder` is as for spt_compare; most jobs ignore it.
+ *
+ * With the option "sweep", it runs the job for each value, and gives one result that holds them
+ * all. They are saved in `folder` as they finish, and not computed again if they are found there;
+ * spt_result_save or spt_result_write then adds the table of them. */
 SPT_API spt_status spt_run(const char *job, const spt_operator *op, const spt_options *options,
                            const char *folder, spt_result **result, spt_error *error);
 
@@ -211,6 +215,12 @@ typedef enum spt_which { SPT_INNER = 0, SPT_OUTER = 1 } spt_which;
  * A path to a list gives its length, true and false give 1 and 0, and null gives infinity. */
 SPT_API spt_status spt_result_number(const spt_result *result, const char *path, double *value,
                                      spt_error *error);
+
+/* All numbers at and below a path, in the order of result.json: "grid/F_l" gives the samples, and
+ * "eigenvalues" the real and the imaginary part of each. `count` gets how many there are, and
+ * `values` the first `room` of them; so ask with no room first. */
+SPT_API spt_status spt_result_numbers(const spt_result *result, const char *path, double *values,
+                                      size_t room, size_t *count, spt_error *error);
 
 /* A text by its path, such as "description" or "levels/0/outer/certainty". It belongs to the
  * result. NULL if the result has null there, or no text. */
@@ -226,6 +236,10 @@ SPT_API const spt_complex *spt_result_line(const spt_result *result, size_t leve
                                            size_t line, size_t *count);
 SPT_API const spt_complex *spt_result_dots(const spt_result *result, size_t level, spt_which which,
                                            size_t *count);
+
+/* The result for one value of a sweep, to which it belongs. NULL past the last, and for a value
+ * that was refused. The path "sweep/entries" gives their number. */
+SPT_API const spt_result *spt_result_entry(const spt_result *result, size_t index);
 
 /* Warnings and remarks that belong with the result; NULL past the last. */
 SPT_API const char *spt_result_note(const spt_result *result, size_t index);

@@ -40,6 +40,18 @@ bool cli_option_applies(const spt_option_info *option, const spt_job_info *comma
     return false;
 }
 
+bool cli_writes(const cli_request *request)
+{
+    return request->command->has_figure || request->sweeps;
+}
+
+/* `plot` takes it, and a command that only prints does not. */
+static bool is_figure_option(const spt_option_info *option)
+{
+    static const spt_job_info prints = {.name = "info"};
+    return cli_option_applies(option, &cli_plot) && !cli_option_applies(option, &prints);
+}
+
 static const char *long_name(const char *name)
 {
     static const char *const letters[][2] = {
@@ -111,6 +123,10 @@ static spt_status read_option(reader *words, cli_request *request, spt_error *er
     }
     if (request->command != NULL && !cli_option_applies(option, request->command)) {
         return refuse_misplaced(option, word, request->command, error);
+    }
+    request->sweeps = request->sweeps || strcmp(option->name, "sweep") == 0;
+    if (request->figure_option == NULL && is_figure_option(option)) {
+        request->figure_option = word;
     }
     if (flag != NULL) {
         *flag = true;
@@ -197,6 +213,11 @@ spt_status cli_parse(int count, char *const *words, cli_request *request, spt_er
         return cli_fail(error, SPT_BAD_INPUT, "no %s is named; usage: spectrace %s %s",
                         request->command == &cli_plot ? "folder" : "operator file", command->name,
                         command->usage);
+    }
+    if (request->figure_option != NULL && !cli_writes(request)) {
+        return cli_fail(error, SPT_BAD_INPUT,
+                        "%.60s means nothing to %s without --sweep; --json prints the whole result",
+                        request->figure_option, request->command->name);
     }
     return SPT_OK;
 }

@@ -10,6 +10,7 @@ _spectrace() {
         *:--truncation) choices="cut fejer" ;;
         *:--method) choices="auto qh qh-restart qr svd" ;;
         *:--format) choices="png pdf svg tikz none" ;;
+        *:--sweep | *:--set) return ;; # a parameter's name, and not a file's
         *:-o | *:--output) ;;
         *)
             if [[ $word == -* ]]; then

@@ -35,7 +35,7 @@ static spt_status deliver(const cli_request *request, const spt_result *result, 
 
 static spt_status run_job(const cli_request *request, char *const *words, spt_error *error)
 {
-    const bool writes = request->command->has_figure;
+    const bool writes = cli_writes(request);
     const char *folder = !writes ? NULL : request->output != NULL ? request->output : "out";
     const bool prepares = writes && cli_team_leads();
     const bool fresh_folder = prepares && access(folder, F_OK) != 0;

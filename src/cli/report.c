@@ -73,6 +73,14 @@ void cli_report_files(const char *folder, const spt_result *result)
         if (table != NULL) {
             (void)printf(", %s%s%s", folder, slash, table);
         }
+        double count = 0;
+        if (spt_result_number(result, "sweep/entries", &count, NULL) == SPT_OK) {
+            (void)printf(", %s%ssweep.csv, and each value's in %s%s000", folder, slash, folder,
+                         slash);
+            if (count > 1) {
+                (void)printf(" to %03.0f", count - 1);
+            }
+        }
         (void)puts(written(folder, "inner-1.dat") >= 0 ? ", and the curves as .dat files" : "");
     }
     /* An image older than the script is left from an earlier plot. */

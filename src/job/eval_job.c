@@ -1,7 +1,9 @@
 /* The row of `eval`, which encloses the resolvent's norm at points. */
 #include "base/error.h"
+#include "plot/figures.h"
 #include "result/schema.h"
 #include "result/summary.h"
+#include "sweep/sweep.h"
 
 static spt_status check(const spt_options *options, spt_error *error)
 {
@@ -62,6 +64,17 @@ static void details(spt_text *text, const spt_result *result)
     }
 }
 
+static const spt_sweep_column COLUMNS[] = {
+    {"re", "points", "z/0"},
+    {"im", "points", "z/1"},
+    {"F_l", "points", "F_l"},
+    {"F_u", "points", "F_u"},
+    {"norm_lower", "points", "resolvent_norm/0"},
+    {"norm_upper", "points", "resolvent_norm/1"},
+    {0},
+};
+static const spt_sweep_type SWEEP = {COLUMNS, spt_norms_sweep_figure};
+
 const spt_job_type spt_eval_job = {
     .info = {.name = "eval",
              .usage = "FILE --at Z [--at Z...] [--json]",
@@ -73,4 +86,5 @@ const spt_job_type spt_eval_job = {
     .answer = answer,
     .guarantee = guarantee,
     .details = details,
+    .sweep = &SWEEP,
 };

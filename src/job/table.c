@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "sweep/sweep.h"
 
 #include <string.h>
 
@@ -15,6 +16,11 @@ enum { JOB_COUNT = SPT_COUNT(JOBS) };
 const spt_job_type *spt_job_type_at(size_t index)
 {
     return index < JOB_COUNT ? JOBS[index] : NULL;
+}
+
+const spt_job_type *spt_stored_type_at(size_t index)
+{
+    return index == JOB_COUNT ? &spt_sweep_job : spt_job_type_at(index);
 }
 
 const spt_job_info *spt_job_at(size_t index)
@@ -67,6 +73,9 @@ spt_status spt_run(const char *job, const spt_operator *op, const spt_options *o
     const spt_job_type *row = spt_job_named(job);
     if (row == NULL) {
         return refuse_name(job, error);
+    }
+    if (options != NULL && options->sweep.name != NULL) {
+        return spt_sweep_run(row, op, options, folder, result, error);
     }
     return row->run_in != NULL ? row->run_in(op, options, folder, result, error)
                                : row->run(op, options, result, error);

@@ -11,6 +11,7 @@
 
 struct spt_json_field; /* result/schema.h */
 struct spt_page;       /* plot/page.h */
+struct spt_sweep_type; /* sweep/sweep.h */
 
 /* The options that choose the windows, for a row's `options`. */
 #define SPT_WINDOW_OPTIONS "d N b offset bound truncation method"
@@ -54,10 +55,16 @@ typedef struct spt_job_type {
 
     /* Fills in a page whose formats are set. NULL exactly if info.has_figure is 0. */
     void (*figure)(const spt_result *result, const spt_options *options, struct spt_page *page);
+
+    /* Its table and its figure under --sweep; NULL if it cannot be swept. It needs `run`. */
+    const struct spt_sweep_type *sweep;
 } spt_job_type;
 
 /* In the order of the command's help; NULL past the last. */
 const spt_job_type *spt_job_type_at(size_t index);
+
+/* The rows that a stored result may name: the same, and then that of a sweep. */
+const spt_job_type *spt_stored_type_at(size_t index);
 
 /* NULL if no job has that name. */
 const spt_job_type *spt_job_named(const char *name);
@@ -70,6 +77,7 @@ extern const spt_job_type spt_eval_job;
 extern const spt_job_type spt_grid_job;
 extern const spt_job_type spt_compare_job;
 extern const spt_job_type spt_info_job;
+extern const spt_job_type spt_sweep_job;
 
 typedef const spt_job_type *spt_job;
 #define SPT_JOB_INFO (&spt_info_job)

@@ -34,6 +34,7 @@ void spt_options_free(spt_options *options)
 {
     if (options != NULL) {
         spt_points_free(&options->at);
+        spt_parameter_values_free(&options->sweep);
         spt_style_clear_marks(&options->style);
         free(options->style.title);
         spt_settings_free(&options->given);

@@ -9,6 +9,9 @@
 
 enum { SPT_MAX_LIST = 64, SPT_MAX_THREADS = 1024, SPT_MAX_LABEL = 500 /* bytes */ };
 
+/* The values of a sweep, whose folders are numbered with three digits. */
+enum { SPT_MAX_SWEEP = 1000 };
+
 /* The value of N for "-N inf". */
 #define SPT_INFINITE INT64_MAX
 
@@ -34,6 +37,14 @@ typedef struct spt_settings {
     size_t count;
     size_t capacity;
 } spt_settings;
+
+/* What --sweep asks for. */
+typedef struct spt_parameter_values {
+    char *name; /* NULL if there is no sweep */
+    spt_doubles values;
+} spt_parameter_values;
+
+void spt_parameter_values_free(spt_parameter_values *sweep);
 
 typedef struct spt_team {
     int member, members; /* no team if members < 2 */
@@ -85,6 +96,7 @@ struct spt_options {
     int nx, ny;     /* grid */
     int section;    /* the order of the finite section whose eigenvalues are drawn */
     bool triangles; /* keep and draw the walked triangles */
+    spt_parameter_values sweep;
 
     spt_style style;
 

@@ -14,7 +14,8 @@
 static const char NAMED[] = "no other";
 static const char NAMED_AND_PLOT[] = "plot";
 static const char JOBS[] = "every job";
-static const char FIGURES[] = "every job with a figure, and plot";
+static const char SWEEPS[] = "every job that can be swept";
+static const char FIGURES[] = "every job with a figure, if only of a sweep, and plot";
 static const char ALL[] = "every job, and plot";
 
 #define FIELD(name) .field = offsetof(spt_options, name)
@@ -88,6 +89,9 @@ static const spt_option OPTIONS[] = {
     {{"triangles", NULL, NAMED_AND_PLOT, "keep and draw the walked triangles"},
      spt_parse_switch,
      FIELD(triangles)},
+    {{"sweep", "NAME=FROM:TO:COUNT|NAME=A,B,C", SWEEPS,
+      "run for each value of a parameter, into DIR/000 and on, with sweep.csv and one figure"},
+     .parse = spt_parse_sweep},
 
     {{"format", "png,pdf,svg,tikz|none", FIGURES, "the figure's formats (default: png)"},
      spt_parse_formats,
@@ -162,6 +166,7 @@ static void describe_options(void)
         const spt_job_type *job = NULL;
         for (size_t j = 0; (job = spt_job_type_at(j)) != NULL; j++) {
             if (takers == ALL || takers == JOBS || (takers == FIGURES && job->figure != NULL) ||
+                ((takers == FIGURES || takers == SWEEPS) && job->sweep != NULL) ||
                 spt_job_takes(job, OPTIONS[i].info.name)) {
                 add_command(descriptions[i].commands, job->info.name);
             }

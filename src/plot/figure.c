@@ -135,7 +135,7 @@ static spt_frame lay_out(const figure *parts, spt_page *page)
     return frame;
 }
 
-static void draw_marks(const spt_style *style, const spt_frame *frame, spt_page *page)
+void spt_figure_marks(const spt_style *style, const spt_frame *frame, spt_page *page)
 {
     const spt_pen pen = {SPT_POINT_PEN, SPT_BLACK, 5, SPT_PLUS};
     for (size_t i = 0; i < style->mark_count; i++) {
@@ -166,14 +166,15 @@ static void draw(const figure *parts, const spt_frame *frame, spt_page *page)
     const double panel = panel_height(parts, page);
     spt_page_begin(page, style->dpi);
     (void)spt_figure_title(parts->result, parts->style, &frame->axes, page);
-    spt_frame_draw(frame, page);
+    spt_frame_draw_axes(frame, true, true, page);
+    spt_frame_name_axes(frame, page);
     if (style->legend) {
         spt_bar_draw(&parts->scene->bar, &frame->axes, page);
         spt_legend_draw(&parts->scene->legend, page, left, page->width - left, below_axes);
     }
     spt_legend_draw(&parts->scene->caption, page, left, page->width - left,
                     below_legend + panel + 0.1 * page->em);
-    draw_marks(style, frame, page);
+    spt_figure_marks(style, frame, page);
     if (parts->scene->map) {
         spt_map_draw(parts->result, frame, style->grey, page);
     }

@@ -14,6 +14,9 @@ void spt_figure_set_font(const spt_style *style, double least_ems, spt_page *pag
 double spt_figure_title(const spt_result *result, const spt_style *style, const spt_box *axes,
                         spt_page *page);
 
+/* Draws the points of --mark that are in view. */
+void spt_figure_marks(const spt_style *style, const spt_frame *frame, spt_page *page);
+
 /* Items of a caption: a name and its value; a level's eps, unless it is NULL; and d, N, eta and
  * delta, after the words `lead`, or the size of a finite matrix. */
 void spt_caption_add(spt_legend *caption, const char *name, double value, int digits);

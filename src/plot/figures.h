@@ -11,4 +11,8 @@ spt_figure_fn spt_trace_figure;
 spt_figure_fn spt_grid_figure;
 spt_figure_fn spt_compare_figure;
 
+/* Those of sweeps. */
+spt_figure_fn spt_sets_sweep_figure;
+spt_figure_fn spt_norms_sweep_figure;
+
 #endif

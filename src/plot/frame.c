@@ -16,6 +16,7 @@ static const double SHORTEST_PLAIN = 0.01;
 static const double LONGEST_PLAIN = 1e4;
 
 static const double CLOSEST_TICKS = 3.2; /* in ems */
+static const double CLOSEST_UP = 1.4;
 enum { MOST_TICKS = 12 };
 
 static void widen(double *low, double *high, double length)
@@ -43,8 +44,7 @@ static spt_box drawable(spt_box box, bool exact)
     return box;
 }
 
-/* The least of 1, 2 or 5 times a power of ten that is at least `least`. */
-static double round_step(double least)
+double spt_round_step(double least)
 {
     const double decade = pow(10, floor(log10(least)));
     const double ratio = least / decade;
@@ -64,11 +64,17 @@ static double complex coordinates(const spt_frame *frame, double complex z)
     return (z - frame->origin) / frame->unit;
 }
 
-/* The width in ems of the longest tick label in a range. */
-static double label_width(const spt_frame *frame, double low, double high)
+static spt_ticks ticks_from(double least)
 {
-    const double digits = floor(log10(fmax(fmax(-low, high), 1))) + 1 + frame->decimals;
-    return 0.64 * digits + (frame->decimals > 0 ? 0.32 : 0) + (low < 0 ? 0.84 : 0);
+    const double step = spt_round_step(least);
+    return (spt_ticks){step, (int)fmax(0, ceil(-log10(step) - 1e-9))};
+}
+
+/* The width in ems of the longest tick label in a range. */
+static double label_width(spt_ticks ticks, double low, double high)
+{
+    const double digits = floor(log10(fmax(fmax(-low, high), 1))) + 1 + ticks.decimals;
+    return 0.64 * digits + (ticks.decimals > 0 ? 0.32 : 0) + (low < 0 ? 0.84 : 0);
 }
 
 /* Returns the width of the labels on the imaginary axis, in ems. */
@@ -83,13 +89,14 @@ static double choose_ticks(spt_frame *frame, double em)
     const double complex low = coordinates(frame, CMPLX(view->x0, view->y0));
     const double complex high = coordinates(frame, CMPLX(view->x1, view->y1));
     const double per_em = em / (frame->scale * frame->unit);
-    frame->tick = round_step(fmax(CLOSEST_TICKS * per_em, side / frame->unit / MOST_TICKS));
-    for (int pass = 0; pass < 2; pass++) {
-        frame->decimals = (int)fmax(0, ceil(-log10(frame->tick) - 1e-9));
-        const double needed = (label_width(frame, creal(low), creal(high)) + 1) * per_em;
-        frame->tick = pass == 0 && needed > frame->tick ? round_step(needed) : frame->tick;
-    }
-    return label_width(frame, cimag(low), cimag(high));
+    frame->across = ticks_from(fmax(CLOSEST_TICKS * per_em, side / frame->unit / MOST_TICKS));
+    const double needed = (label_width(frame->across, creal(low), creal(high)) + 1) * per_em;
+    frame->across = needed > frame->across.step ? ticks_from(needed) : frame->across;
+    /* A lone tick gives no scale, and labels can stand closer above each other. */
+    const double step = frame->across.step;
+    const bool lone = floor(cimag(high) / step) <= ceil(cimag(low) / step);
+    frame->up = lone ? ticks_from(fmax(CLOSEST_UP * per_em, 0.4 * step)) : frame->across;
+    return label_width(frame->up, cimag(low), cimag(high));
 }
 
 spt_frame spt_frame_fit(spt_box content, bool exact, const spt_box *room, bool fill, double em)
@@ -111,6 +118,7 @@ spt_frame spt_frame_fit(spt_box content, bool exact, const spt_box *room, bool f
         const double used = (view.x1 - view.x0) * frame.scale;
         const double x0 = room->x0 + left + (width - used) / 2;
         frame.view = view;
+        frame.labels = left;
         frame.axes =
             (spt_box){x0, x0 + used, room->y0, room->y0 + (view.y1 - view.y0) * frame.scale};
         labels = choose_ticks(&frame, em);
@@ -133,7 +141,17 @@ static spt_words axis_name(const char *part, double origin, int power)
     return words;
 }
 
-void spt_frame_draw(const spt_frame *frame, spt_page *page)
+static void set_ticks(char axis, spt_ticks ticks, bool labelled, spt_page *page)
+{
+    if (labelled) {
+        spt_page_command(page, "set %ctics %g; set format %c (tex ? '$%%.%df$' : '%%.%df')", axis,
+                         ticks.step, axis, ticks.decimals, ticks.decimals);
+    } else {
+        spt_page_command(page, "set %ctics %g; set format %c ''", axis, ticks.step, axis);
+    }
+}
+
+void spt_frame_draw_axes(const spt_frame *frame, bool label_re, bool label_im, spt_page *page)
 {
     const spt_box *axes = &frame->axes;
     const double complex low = coordinates(frame, CMPLX(frame->view.x0, frame->view.y0));
@@ -141,14 +159,20 @@ void spt_frame_draw(const spt_frame *frame, spt_page *page)
     spt_page_axes(page, axes);
     spt_page_command(page, "set xrange [%.9g:%.9g]; set yrange [%.9g:%.9g]", creal(low),
                      creal(high), cimag(low), cimag(high));
-    spt_page_command(page,
-                     "set xtics %g; set ytics %g; set format xy (tex ? '$%%.%df$' : '%%.%df')",
-                     frame->tick, frame->tick, frame->decimals, frame->decimals);
+    set_ticks('x', frame->across, label_re, page);
+    set_ticks('y', frame->up, label_im, page);
+}
+
+void spt_frame_name_axes(const spt_frame *frame, spt_page *page)
+{
+    const spt_box *axes = &frame->axes;
+    const double complex low = coordinates(frame, CMPLX(frame->view.x0, frame->view.y0));
+    const double complex high = coordinates(frame, CMPLX(frame->view.x1, frame->view.y1));
     spt_words name = axis_name("Re", creal(frame->origin), frame->power);
     spt_page_label(page, &name, (axes->x0 + axes->x1) / 2, axes->y1 + SPT_TO_AXIS_NAME * page->em,
                    SPT_CENTRED);
     name = axis_name("Im", cimag(frame->origin), frame->power);
-    const double labels = label_width(frame, cimag(low), cimag(high));
+    const double labels = label_width(frame->up, cimag(low), cimag(high));
     spt_page_label(page, &name, fmax(axes->x0 - (labels + 1.9) * page->em, 0.9 * page->em),
                    (axes->y0 + axes->y1) / 2, SPT_UPRIGHT);
 }
@@ -156,7 +180,7 @@ void spt_frame_draw(const spt_frame *frame, spt_page *page)
 void spt_frame_write(const spt_frame *frame, spt_text *block, double complex z, const char *after)
 {
     const double complex at = coordinates(frame, z);
-    const int decimals = frame->decimals + 5;
+    const int decimals = frame->up.decimals + 5;
     spt_text_printf(block, "%.*f %.*f%s", decimals, creal(at), decimals, cimag(at), after);
 }
 

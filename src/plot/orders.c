@@ -24,11 +24,11 @@ static const double TO_GAP_NAME = 4.5;
 static const double STEEPEST = 1000;
 
 /* The rows that share `held`'s N, if d varies, or its d. */
-typedef struct sweep {
+typedef struct slice {
     const spt_comparison *comparison;
     bool against_d;
     const spt_row *held;
-} sweep;
+} slice;
 
 void spt_words_parameter(spt_words *words, const spt_row *row, bool d)
 {
@@ -47,18 +47,18 @@ static bool has_point(const spt_row *row, bool against_d)
            row->blocks > 0 && (against_d || !row->endless);
 }
 
-static bool belongs(const sweep *rows, const spt_row *row)
+static bool belongs(const slice *rows, const spt_row *row)
 {
     return has_point(row, rows->against_d) &&
            held_value(row, rows->against_d) == held_value(rows->held, rows->against_d);
 }
 
-static double complex point_of(const sweep *rows, const spt_row *row)
+static double complex point_of(const slice *rows, const spt_row *row)
 {
     return CMPLX(rows->against_d ? row->d : (double)row->blocks, spt_level_gap(&row->level));
 }
 
-static spt_box extent(const sweep *rows)
+static spt_box extent(const slice *rows)
 {
     spt_box box = SPT_NO_BOX;
     for (size_t i = 0; rows->held != NULL && i < rows->comparison->row_count; i++) {
@@ -70,12 +70,12 @@ static spt_box extent(const sweep *rows)
     return box;
 }
 
-/* The sweeps that have two points or more, at the largest value of the other parameter. */
-static size_t find_sweeps(const spt_comparison *comparison, sweep sweeps[2])
+/* The slices that have two points or more, at the largest value of the other parameter. */
+static size_t find_slices(const spt_comparison *comparison, slice slices[2])
 {
     size_t count = 0;
     for (int against_d = 0; against_d < 2; against_d++) {
-        sweep rows = {comparison, against_d, NULL};
+        slice rows = {comparison, against_d, NULL};
         for (size_t i = 0; i < comparison->row_count; i++) {
             const spt_row *row = &comparison->rows[i];
             if (has_point(row, against_d) &&
@@ -86,7 +86,7 @@ static size_t find_sweeps(const spt_comparison *comparison, sweep sweeps[2])
         }
         const spt_box box = extent(&rows);
         if (rows.held != NULL && box.x0 < box.x1) {
-            sweeps[count++] = rows;
+            slices[count++] = rows;
         }
     }
     return count;
@@ -99,18 +99,18 @@ static double axes_height(const spt_page *page)
 
 double spt_orders_height(const spt_comparison *comparison, const spt_page *page, bool legend)
 {
-    sweep sweeps[2];
+    slice slices[2];
     bool used[BOUNDS] = {false};
     for (size_t i = 0; i < comparison->row_count; i++) {
         used[comparison->rows[i].bound] = true;
     }
     const int lines = legend ? used[0] + used[1] + used[2] : 0;
-    return find_sweeps(comparison, sweeps) == 0
+    return find_slices(comparison, slices) == 0
                ? 0
                : axes_height(page) + (1 + SPT_BELOW_AXES + lines * SPT_LINE_HEIGHT) * page->em;
 }
 
-static const spt_fit *fit_of(const sweep *rows, spt_bound bound)
+static const spt_fit *fit_of(const slice *rows, spt_bound bound)
 {
     for (size_t i = 0; i < rows->comparison->fit_count; i++) {
         const spt_fit *fit = &rows->comparison->fits[i];
@@ -131,7 +131,7 @@ static spt_pen pen_of(spt_bound bound, spt_pen_kind kind, bool grey)
                                 : (spt_pen){kind, colour, 3.4, points[bound]};
 }
 
-static bool has_series(const sweep *rows, spt_bound bound)
+static bool has_series(const slice *rows, spt_bound bound)
 {
     for (size_t i = 0; i < rows->comparison->row_count; i++) {
         if (rows->comparison->rows[i].bound == bound && belongs(rows, &rows->comparison->rows[i])) {
@@ -141,7 +141,7 @@ static bool has_series(const sweep *rows, spt_bound bound)
     return false;
 }
 
-static void draw_legend(const sweep *rows, bool grey, const spt_box *axes, spt_page *page)
+static void draw_legend(const slice *rows, bool grey, const spt_box *axes, spt_page *page)
 {
     double top = axes->y1 + SPT_BELOW_AXES * page->em;
     for (spt_bound bound = SPT_LINEAR; bound <= SPT_NO_BOUND; bound++) {
@@ -168,7 +168,7 @@ static void draw_legend(const sweep *rows, bool grey, const spt_box *axes, spt_p
 }
 
 /* Ticks at the values that were computed, as far as their labels have room. */
-static void draw_ticks(const sweep *rows, const spt_box *range, double width, spt_page *page)
+static void draw_ticks(const slice *rows, const spt_box *range, double width, spt_page *page)
 {
     const double ems_per_log = width / page->em / log(range->x1 / range->x0);
     double last = 0;
@@ -198,7 +198,7 @@ static void draw_ticks(const sweep *rows, const spt_box *range, double width, sp
     spt_text_add(&page->script, ")\n");
 }
 
-static void draw_axes(const sweep *rows, const spt_box *axes, spt_page *page)
+static void draw_axes(const slice *rows, const spt_box *axes, spt_page *page)
 {
     const spt_box box = extent(rows);
     const double margin = pow(box.x1 / box.x0, SIDE_MARGIN);
@@ -220,7 +220,7 @@ static void draw_axes(const sweep *rows, const spt_box *axes, spt_page *page)
                    SPT_UPRIGHT);
 }
 
-static void draw_series(const sweep *rows, spt_bound bound, bool grey, spt_page *page)
+static void draw_series(const slice *rows, spt_bound bound, bool grey, spt_page *page)
 {
     spt_text block = {0};
     const spt_fit *fit = fit_of(rows, bound);
@@ -244,19 +244,19 @@ static void draw_series(const sweep *rows, spt_bound bound, bool grey, spt_page 
 void spt_orders_draw(const spt_comparison *comparison, const spt_style *style, double top,
                      spt_page *page)
 {
-    sweep sweeps[2];
-    const size_t count = find_sweeps(comparison, sweeps);
+    slice slices[2];
+    const size_t count = find_slices(comparison, slices);
     for (size_t i = 0; i < count; i++) {
         const double width = page->width * (count == 1 ? LONE_WIDTH : 0.5);
         const double left = (page->width - (double)count * width) / 2 + (double)i * width;
         const spt_box axes = {left + LEFT * page->em, left + width - SPT_RIGHT_OF_AXES * page->em,
                               top + page->em, top + page->em + axes_height(page)};
-        draw_axes(&sweeps[i], &axes, page);
+        draw_axes(&slices[i], &axes, page);
         if (style->legend) {
-            draw_legend(&sweeps[i], style->grey, &axes, page);
+            draw_legend(&slices[i], style->grey, &axes, page);
         }
         for (spt_bound bound = SPT_LINEAR; bound <= SPT_NO_BOUND; bound++) {
-            draw_series(&sweeps[i], bound, style->grey, page);
+            draw_series(&slices[i], bound, style->grey, page);
         }
         spt_page_plot(page);
     }

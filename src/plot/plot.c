@@ -4,6 +4,7 @@
 #include "plot/gnuplot.h"
 #include "plot/page.h"
 #include "result/files.h"
+#include "sweep/folders.h"
 
 #include <string.h>
 
@@ -62,7 +63,8 @@ static spt_status fill_stage(const spt_result *result, spt_options *options, boo
     const spt_status drawn = stage_figure(result, options, stage, error);
     /* A fault of gnuplot's must not cost the user a long computation. */
     if (drawn == SPT_OK || drawn == SPT_NO_GNUPLOT || drawn == SPT_FAILED) {
-        SPT_TRY(spt_stage_commit(stage, error));
+        SPT_TRY(with_result ? spt_result_commit(result, stage, error)
+                            : spt_stage_commit(stage, error));
     }
     return drawn;
 }

@@ -59,6 +59,9 @@ void spt_scene_add_triangles(spt_scene *scene, const spt_result *result,
                              const spt_options *options);
 void spt_scene_add_spectra(spt_scene *scene, const spt_result *result, const spt_style *style);
 
+/* All three, as a trace shows them. */
+void spt_scene_add_trace(spt_scene *scene, const spt_result *result, const spt_options *options);
+
 /* Adds a layer, unless it is empty; returns whether it was not. */
 bool spt_scene_add(spt_scene *scene, spt_layer layer);
 

@@ -34,8 +34,7 @@ static void add_cell(spt_text *text, double value, bool known)
     }
 }
 
-/* Quoted, on one line, and never something that a spreadsheet would run as a formula. */
-static void add_note(spt_text *text, const char *note)
+void spt_csv_add_text(spt_text *text, const char *note)
 {
     spt_text_add(text, note[0] != '\0' && strchr("=+-@", note[0]) != NULL ? "\"'" : "\"");
     while (*note != '\0') {
@@ -80,7 +79,7 @@ void spt_comparison_csv(const spt_comparison *comparison, spt_text *text)
         }
         spt_text_add(text, notes ? "," : "");
         if (spt_row_remark(row) != NULL) {
-            add_note(text, spt_row_remark(row));
+            spt_csv_add_text(text, spt_row_remark(row));
         }
         spt_text_add(text, "\n");
     }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/unicode.h"
 #include "result/owned.h"
+#include "sweep/folders.h"
 
 #include <string.h>
 
@@ -65,7 +66,9 @@ static void add_argument(spt_text *text, const char *word)
 
 static void add_command(spt_text *text, const spt_result *result, const char *file)
 {
-    spt_text_printf(text, "#   spectrace %s %s", result->job->info.name, file);
+    const spt_sweep_results *sweep = spt_sweep_of(result);
+    const spt_job_type *job = (sweep != NULL ? spt_sweep_first(sweep) : result)->job;
+    spt_text_printf(text, "#   spectrace %s %s", job->info.name, file);
     for (size_t i = 0; i < result->options.count; i++) {
         const spt_setting *setting = &result->options.at[i];
         const spt_option_info *info = NULL;
@@ -130,7 +133,7 @@ spt_status spt_result_write(const spt_result *result, const char *folder, spt_er
         status = spt_result_stage(result, &stage, error);
     }
     if (status == SPT_OK) {
-        status = spt_stage_commit(&stage, error);
+        status = spt_result_commit(result, &stage, error);
     }
     spt_stage_close(&stage);
     return status;

@@ -30,6 +30,9 @@ static bool parse_index(const char *word, size_t length, size_t count, size_t *i
     return length > 0 && *index < count;
 }
 
+static bool descend_in_result(location *at, const spt_result *result, const char *word,
+                              size_t length);
+
 /* Moves to the member or item that `word` names. */
 static bool descend(location *at, const char *word, size_t length)
 {
@@ -46,12 +49,33 @@ static bool descend(location *at, const char *word, size_t length)
         *at = (location){&field->fields[index], value};
         return true;
     }
+    if (field->kind == SPT_FIELD_RESULT) {
+        return descend_in_result(at, *(spt_result *const *)value, word, length);
+    }
     if (field->kind == SPT_FIELD_RECORD) {
         for (const spt_json_field *member = field->fields; member->name != NULL; member++) {
             if (strlen(member->name) == length && memcmp(member->name, word, length) == 0) {
                 *at = (location){member, value};
                 return true;
             }
+        }
+    }
+    return false;
+}
+
+/* A result's members are the common fields, and then its job's. */
+static bool descend_in_result(location *at, const spt_result *result, const char *word,
+                              size_t length)
+{
+    if (result == NULL) {
+        return false;
+    }
+    const spt_json_field of_job = {.kind = SPT_FIELD_RECORD, .fields = result->job->fields};
+    location inside[] = {{&spt_result_schema, result}, {&of_job, spt_job_fields_base(result)}};
+    for (int i = 0; i < 2 && inside[i].field->fields != NULL; i++) {
+        if (descend(&inside[i], word, length)) {
+            *at = inside[i];
+            return true;
         }
     }
     return false;
@@ -103,19 +127,22 @@ static const char *follow(const spt_result *result, const char *path, location *
     *at = (location){&spt_result_schema, result};
     for (const char *word = path;; word++) {
         const size_t length = strcspn(word, "/");
-        bool found = descend(at, word, length);
-        if (!found && word == path && result->job->fields != NULL) {
-            const spt_json_field of_job = {.kind = SPT_FIELD_RECORD, .fields = result->job->fields};
-            location inside = {&of_job, spt_job_fields_base(result)};
-            found = descend(&inside, word, length);
-            *at = found ? inside : *at;
-        }
+        const bool found =
+            word == path ? descend_in_result(at, result, word, length) : descend(at, word, length);
         word += length;
         if (!found || *word == '\0') {
             return found ? NULL : word;
         }
         *at = unwrapped(*at);
     }
+}
+
+static spt_status locate(const spt_result *result, const char *path, location *at, spt_error *error)
+{
+    const char *lost = follow(result, path, at);
+    return lost == NULL ? SPT_OK
+                        : SPT_FAIL(error, SPT_BAD_INPUT, "the result has no '%.*s'",
+                                   (int)spt_min(lost - path, 200), path);
 }
 
 spt_status spt_result_number(const spt_result *result, const char *path, double *value,
@@ -126,13 +153,57 @@ spt_status spt_result_number(const spt_result *result, const char *path, double 
     }
     *value = NAN;
     location at;
-    const char *lost = follow(result, path, &at);
-    if (lost != NULL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT, "the result has no '%.*s'",
-                        (int)spt_min(lost - path, 200), path);
-    }
+    SPT_TRY(locate(result, path, &at, error));
     *value = number_at(unwrapped(at));
     return isnan(*value) ? SPT_FAIL(error, SPT_BAD_INPUT, "'%s' is no number", path) : SPT_OK;
+}
+
+typedef struct numbers {
+    double *at;
+    size_t room, count;
+} numbers;
+
+/* False at anything but numbers, and lists and tuples of them. */
+static bool gather(location at, numbers *found)
+{
+    at = unwrapped(at);
+    const spt_json_field *field = at.field;
+    bool good = true;
+    if (spt_json_field_is_list(field)) {
+        for (size_t i = 0; good && i < spt_json_field_count(field, at.base); i++) {
+            good = gather((location){field->fields, spt_json_field_item(field, at.base, i)}, found);
+        }
+    } else if (field->kind == SPT_FIELD_TUPLE) {
+        for (const spt_json_field *member = field->fields; good && member->name != NULL; member++) {
+            good = gather((location){member, (const char *)at.base + field->offset}, found);
+        }
+    } else {
+        const double value = number_at(at);
+        if (found->count < found->room) {
+            found->at[found->count] = value;
+        }
+        found->count++;
+        good = !isnan(value);
+    }
+    return good;
+}
+
+spt_status spt_result_numbers(const spt_result *result, const char *path, double *values,
+                              size_t room, size_t *count, spt_error *error)
+{
+    if (result == NULL || path == NULL || count == NULL || (values == NULL && room > 0)) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "spt_result_numbers: an argument is NULL");
+    }
+    *count = 0;
+    location at;
+    SPT_TRY(locate(result, path, &at, error));
+    numbers found = {.room = room};
+    found.at = values;
+    if (!gather(at, &found)) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "'%s' is no number, and no list of them", path);
+    }
+    *count = found.count;
+    return SPT_OK;
 }
 
 const char *spt_result_text(const spt_result *result, const char *path)
@@ -143,7 +214,7 @@ const char *spt_result_text(const spt_result *result, const char *path)
     }
     const void *value = (const char *)at.base + at.field->offset;
     if (at.field->kind == SPT_FIELD_JOB) {
-        return result->job->info.name;
+        return ((const spt_result *)at.base)->job->info.name;
     }
     if (at.field->kind == SPT_FIELD_CHOICE) {
         return at.field->names[*(const int *)value];

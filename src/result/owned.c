@@ -43,13 +43,13 @@ const char *spt_operator_file_name(int folder)
     return OPERATOR_FILES[taken];
 }
 
-/* The job of the folder's result, which names it in its first lines; NULL if there is none. */
-static const spt_job_type *stored_job(int folder)
+/* A result names its job in its first lines. */
+const spt_job_type *spt_stored_job(int folder)
 {
     char head[HEAD];
     read_head(folder, SPT_RESULT_FILE, head);
     const spt_job_type *job = NULL;
-    for (size_t i = 0; (job = spt_job_type_at(i)) != NULL; i++) {
+    for (size_t i = 0; (job = spt_stored_type_at(i)) != NULL; i++) {
         char member[HEAD];
         (void)spt_format(member, sizeof member, "\"job\": \"%s\"", job->info.name);
         if (strstr(head, "\"format\":") != NULL && strstr(head, member) != NULL) {
@@ -113,14 +113,9 @@ static void list_if_derived(int folder, const char *name, void *context)
     }
 }
 
-bool spt_holds_result(int folder)
-{
-    return stored_job(folder) != NULL;
-}
-
 int spt_list_derived(int folder, spt_text *names)
 {
-    listing list = {stored_job(folder), names};
+    listing list = {spt_stored_job(folder), names};
     if (list.job == NULL) {
         return 0;
     }

@@ -3,6 +3,7 @@
 #define SPT_RESULT_OWNED_H
 
 #include "base/text.h"
+#include "job/table.h"
 
 /* The first line of a stored operator, which shows that it may be replaced. */
 #define SPT_OPERATOR_MARK                                                                          \
@@ -11,7 +12,8 @@
 /* "operator.yaml", unless the user has a file of that name there. */
 const char *spt_operator_file_name(int folder);
 
-bool spt_holds_result(int folder);
+/* The job of the folder's result; NULL if it holds none. */
+const spt_job_type *spt_stored_job(int folder);
 
 /* Adds the names of the files that were derived from the folder's result, if it has one. Returns
  * an errno value, or 0. */

@@ -10,6 +10,7 @@
 #include <string.h>
 
 static bool read_value(spt_json *json, const spt_json_field *field, char *base);
+static bool read_result(spt_json *json, spt_result **made);
 
 static bool read_format(spt_json *json)
 {
@@ -83,7 +84,11 @@ static bool read_job(spt_json *json, spt_result *result)
     if (!read_text(json, &name)) {
         return false;
     }
-    result->job = spt_job_named(name);
+    size_t i = 0;
+    while ((result->job = spt_stored_type_at(i)) != NULL &&
+           strcmp(result->job->info.name, name) != 0) {
+        i++;
+    }
     free(name);
     return result->job != NULL || spt_json_fail(json, "unknown value of \"job\"");
 }
@@ -226,6 +231,8 @@ static bool read_value(spt_json *json, const spt_json_field *field, char *base)
         return read_choice(json, field, value);
     case SPT_FIELD_TEXT:
         return (!field->required && spt_json_accept(json, "null")) || read_text(json, value);
+    case SPT_FIELD_RESULT:
+        return spt_json_accept(json, "null") || read_result(json, value);
     case SPT_FIELD_RECORD:
         return read_record(json, field->fields, value);
     case SPT_FIELD_TUPLE:
@@ -233,20 +240,6 @@ static bool read_value(spt_json *json, const spt_json_field *field, char *base)
     default:
         return read_list(json, field, base);
     }
-}
-
-/* The common fields name the job, whose own are then read from the same object. */
-static bool read_result(spt_json *json, spt_result *result)
-{
-    spt_json again = *json;
-    if (!read_value(json, &spt_result_schema, (char *)result)) {
-        return false;
-    }
-    if (!spt_result_set_job(result, result->job)) {
-        return spt_json_no_memory(json);
-    }
-    return result->job->fields == NULL ||
-           read_record(&again, result->job->fields, result->own != NULL ? result->own : result);
 }
 
 /* What the writers and the figures rely on, beyond each field's own type. */
@@ -264,6 +257,34 @@ static const char *inconsistency(const spt_result *result)
     return result->level_count > SPT_MAX_LIST ? "there are too many levels" : NULL;
 }
 
+/* The common fields name the job, whose own are then read from the same object. The caller frees
+ * the result, also after a failure. */
+static bool read_result(spt_json *json, spt_result **made)
+{
+    spt_result *result = *made = spt_allocate(1, sizeof *result);
+    if (result == NULL) {
+        return spt_json_no_memory(json);
+    }
+    result->job = &spt_trace_job; /* unless the text names another */
+    result->heading.offset = -1;
+    spt_json again = *json;
+    if (!read_value(json, &spt_result_schema, (char *)result)) {
+        return false;
+    }
+    if (!spt_result_set_job(result, result->job)) {
+        return spt_json_no_memory(json);
+    }
+    if (result->job->fields != NULL &&
+        !read_record(&again, result->job->fields, result->own != NULL ? result->own : result)) {
+        return false;
+    }
+    const char *cause = inconsistency(result);
+    if (cause != NULL) {
+        spt_report(json->error, SPT_BAD_INPUT, "%.600s: %s", json->place, cause);
+    }
+    return cause == NULL;
+}
+
 spt_status spt_result_parse(const char *text, size_t length, const char *place, spt_result **result,
                             spt_error *error)
 {
@@ -271,25 +292,13 @@ spt_status spt_result_parse(const char *text, size_t length, const char *place, 
     const size_t mark = sizeof byte_order_mark - 1;
     const size_t skipped = length >= mark && memcmp(text, byte_order_mark, mark) == 0 ? mark : 0;
     *result = NULL;
-    spt_result *fresh = spt_allocate(1, sizeof *fresh);
-    if (fresh == NULL) {
-        return SPT_OUT_OF_MEMORY(error);
-    }
-    fresh->job = &spt_trace_job; /* unless the text names another */
-    fresh->heading.offset = -1;
-
+    spt_result *fresh = NULL;
     spt_error fault = {.status = SPT_OK};
     spt_json json = {text + skipped, text + skipped, text + length, place, &fault};
-    if (read_result(&json, fresh)) {
-        const char *cause = inconsistency(fresh);
-        if (spt_json_peek(&json) >= 0) {
-            (void)spt_json_fail(&json, "there is text after the result");
-        } else if (cause != NULL) {
-            spt_report(&fault, SPT_BAD_INPUT, "%.600s: %s", place, cause);
-        } else {
-            *result = fresh;
-            return SPT_OK;
-        }
+    if (read_result(&json, &fresh) &&
+        (spt_json_peek(&json) < 0 || spt_json_fail(&json, "there is text after the result"))) {
+        *result = fresh;
+        return SPT_OK;
     }
     spt_result_free(fresh);
     return SPT_FAIL(error, fault.status, "%s", fault.message);

@@ -61,6 +61,18 @@ static void print_record(spt_text *text, const spt_json_field *fields, const voi
     spt_text_add(text, "}");
 }
 
+static void print_result(spt_text *text, const spt_result *result, int depth)
+{
+    if (result == NULL) {
+        spt_text_add(text, "null");
+        return;
+    }
+    print_members(text, "{", spt_result_schema.fields, result, depth);
+    print_members(text, ",", result->job->fields, spt_job_fields_base(result), depth);
+    new_line(text, "", depth);
+    spt_text_add(text, "}");
+}
+
 static void print_tuple(spt_text *text, const spt_json_field *fields, const void *record, int depth)
 {
     for (const spt_json_field *field = fields; field->name != NULL; field++) {
@@ -135,6 +147,9 @@ static void print_value(spt_text *text, const spt_json_field *field, const void 
     case SPT_FIELD_TEXT:
         print_string(text, *(char *const *)value);
         break;
+    case SPT_FIELD_RESULT:
+        print_result(text, *(spt_result *const *)value, depth);
+        break;
     case SPT_FIELD_RECORD:
         print_record(text, field->fields, value, depth);
         break;
@@ -155,9 +170,8 @@ spt_status spt_result_json(const spt_result *result, char **text, spt_error *err
         return SPT_FAIL(error, SPT_BAD_INPUT, "spt_result_json: an argument is NULL");
     }
     spt_text json = {0};
-    print_members(&json, "{", spt_result_schema.fields, result, 0);
-    print_members(&json, ",", result->job->fields, spt_job_fields_base(result), 0);
-    spt_text_add(&json, "\n}\n");
+    print_result(&json, result, 0);
+    spt_text_add(&json, "\n");
     *text = spt_text_take(&json);
     return *text != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }

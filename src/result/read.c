@@ -18,8 +18,8 @@ static spt_status cannot_read(const char *path, int cause, spt_error *error)
 {
     char reason[128];
     return SPT_FAIL(error, SPT_BAD_INPUT,
-                    "%.800s: cannot read: %s; name a folder that trace, grid or compare wrote",
-                    path, strerror_r(cause, reason, sizeof reason));
+                    "%.800s: cannot read: %s; name a folder that holds a result", path,
+                    strerror_r(cause, reason, sizeof reason));
 }
 
 static spt_status parse_file(int file, const char *path, spt_result **result, spt_error *error)

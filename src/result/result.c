@@ -133,6 +133,15 @@ double spt_level_power_growth(const spt_level *level)
     return growth(level->radius, 1, level->eps);
 }
 
+size_t spt_set_holes(const spt_set *set)
+{
+    size_t holes = 0;
+    for (size_t i = 0; i < set->curves.count; i++) {
+        holes += set->curves.at[i].hole;
+    }
+    return holes;
+}
+
 const char *spt_result_note(const spt_result *result, size_t index)
 {
     return result != NULL && index < result->note_count ? result->notes[index] : NULL;
@@ -223,6 +232,7 @@ void spt_result_free(spt_result *result)
     free(result->source);
     free(result->description);
     free(result->proviso);
+    free(result->swept);
     spt_settings_free(&result->options);
     free(result->notes);
     free(result->levels);

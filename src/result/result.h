@@ -54,6 +54,9 @@ typedef struct spt_level {
 double spt_level_exp_growth(const spt_level *level);
 double spt_level_power_growth(const spt_level *level);
 
+/* Its other curves are its pieces. */
+size_t spt_set_holes(const spt_set *set);
+
 static inline double spt_level_gap(const spt_level *level)
 {
     return level->outer.level - level->inner.level;
@@ -101,7 +104,7 @@ enum { SPT_MAX_FITS = 6 };
 typedef struct spt_comparison {
     spt_row *rows;
     size_t row_count;
-    bool complete; /* false while the sweep is under way */
+    bool complete; /* false while rows are still to come */
     spt_fit fits[SPT_MAX_FITS];
     size_t fit_count;
     bool d_is_limit; /* in the tightest row, eta makes up more of the gap than the window does */
@@ -118,6 +121,7 @@ struct spt_result {
     char *source;      /* the operator, as spt_operator_source gives it */
     char *description; /* NULL, or one line on what operator was understood */
     char *proviso;     /* NULL, or one line on what the bounds rest on besides eta */
+    char *swept;       /* NULL, or "NAME=VALUE" in an entry of a sweep */
     spt_settings options;
     spt_heading heading;
     spt_counts counts;

@@ -31,11 +31,23 @@ static const spt_json_field CURVE_FIELDS[] = {
 };
 const spt_json_field spt_curve_item = {.kind = SPT_FIELD_RECORD, .fields = CURVE_FIELDS};
 
+static double hole_count(const void *set)
+{
+    return (double)spt_set_holes(set);
+}
+
+static double piece_count(const void *set)
+{
+    return (double)((const spt_set *)set)->curves.count - hole_count(set);
+}
+
 static const spt_json_field SET[] = {
     {SPT_FIELD("level", REAL, spt_set, level), .required = true},
     {SPT_FIELD("certainty", CHOICE, spt_set, certainty), .names = spt_certainty_names},
     {SPT_FIELD("slack", REAL, spt_set, slack)},
     {SPT_FIELD("area", REAL, spt_set, area), .required = true},
+    {"pieces", .kind = SPT_FIELD_DERIVED, .derive = piece_count},
+    {"holes", .kind = SPT_FIELD_DERIVED, .derive = hole_count},
     {SPT_FIELD("undecided_area", REAL, spt_set, undecided_area)},
     {SPT_FIELD("unsafe_area", REAL, spt_set, unsafe_area)},
     {SPT_LIST("curves", spt_set, curves.at, curves.count, spt_curve_item), .required = true},
@@ -101,6 +113,7 @@ static const spt_json_field RESULT[] = {
     {"job", .kind = SPT_FIELD_JOB},
     {SPT_FIELD("name", TEXT, spt_result, name), .required = true},
     {SPT_FIELD("description", TEXT, spt_result, description)},
+    {SPT_FIELD("swept", TEXT, spt_result, swept)},
     {SPT_FIELD("d", INT, spt_result, heading.d), .required = true},
     {SPT_FIELD("b", INT, spt_result, heading.b), .required = true},
     {SPT_FIELD("N", INT64, spt_result, heading.blocks), .required = true},
@@ -181,6 +194,8 @@ static void free_value(const spt_json_field *field, char *base)
     }
     if (field->kind == SPT_FIELD_RECORD || field->kind == SPT_FIELD_TUPLE) {
         spt_json_fields_free(field->fields, value);
+    } else if (field->kind == SPT_FIELD_RESULT) {
+        spt_result_free(*(spt_result **)(void *)value);
     } else if (field->kind == SPT_FIELD_OPTIONAL) {
         free_value(field->fields, value);
     } else if (spt_json_field_is_list(field)) {

@@ -23,6 +23,7 @@ typedef enum spt_json_field_kind {
     SPT_FIELD_OPTIONAL,   /* a struct that starts with `bool known`: `fields`, or null */
     SPT_FIELD_CHOICE,     /* an enum, by its name */
     SPT_FIELD_TEXT,       /* char *; null is NULL, unless the field is required */
+    SPT_FIELD_RESULT,     /* spt_result *, which it owns; null is NULL */
     SPT_FIELD_RECORD,     /* `fields` as an object */
     SPT_FIELD_TUPLE,      /* `fields` as an array */
     SPT_FIELD_LIST,       /* a pointer to items, and a size_t that counts them */

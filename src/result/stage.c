@@ -134,7 +134,7 @@ void spt_result_remove(const char *folder)
         return;
     }
     spt_text derived = {0};
-    if (spt_holds_result(descriptor) && spt_list_derived(descriptor, &derived) == 0 &&
+    if (spt_stored_job(descriptor) != NULL && spt_list_derived(descriptor, &derived) == 0 &&
         !derived.failed) {
         for (const char *name = NULL; (name = spt_names_next(&derived, name)) != NULL;) {
             (void)unlinkat(descriptor, name, 0);

@@ -15,12 +15,8 @@ typedef struct topology {
 
 static topology topology_of(const spt_set *set)
 {
-    topology found = {0};
-    for (size_t i = 0; i < set->curves.count; i++) {
-        found.holes += set->curves.at[i].hole;
-    }
-    found.pieces = set->curves.count - found.holes;
-    return found;
+    const size_t holes = spt_set_holes(set);
+    return (topology){set->curves.count - holes, holes};
 }
 
 static void add_topology(spt_text *text, topology shape)
@@ -133,6 +129,10 @@ void spt_summarise_levels(spt_text *text, const spt_result *result)
 static void add_summary(spt_text *text, const spt_result *result)
 {
     spt_text_add_line(text, result->name[0] != '\0' ? result->name : "An unnamed operator");
+    if (result->swept != NULL) {
+        spt_text_add(text, ", with ");
+        spt_text_add_line(text, result->swept);
+    }
     if (result->description != NULL) {
         spt_text_add(text, "\n  ");
         spt_text_add_line(text, result->description);

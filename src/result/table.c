@@ -66,7 +66,7 @@ void spt_summarise_comparison(spt_text *text, const spt_result *result)
         add_fit(text, &comparison->fits[i]);
     }
     if (!comparison->complete) {
-        spt_text_add(text, "The sweep is unfinished; run the same command to go on.\n");
+        spt_text_add(text, "The comparison is unfinished; run the same command to go on.\n");
     } else if (result->heading.endless && result->heading.eta == 0) {
         spt_text_add(text, "Neither d nor N is a limit: only tol and rounding are left.\n");
     } else if (comparison->d_is_limit) {

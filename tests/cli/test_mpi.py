@@ -47,6 +47,18 @@ class Ranks(CommandTest):
                 for name in one.keys() - {"result.json", "compare.csv"}:
                     self.assertEqual(one[name], two[name], name)
 
+    def test_sweeps_equal_those_of_one_process(self) -> None:
+        (self.here / "pole.yaml").write_text("parameters: {g: 1}\nsymbol: t/g\n")
+        job: list[Word] = ["eval", "pole.yaml", "--at", "3", "-N", "50", "--format", "none"]
+        # Two rounds, the second of one value that the ranks share; then some stored, and some new.
+        for values in ("g=-1:1:9", "g=-1:2:13"):
+            self.spectrace(*job, "--sweep", values, "-o", "one")
+            self.mpirun("-n", "2", COMMAND, *job, "--sweep", values, "-o", "two")
+            self.assertEqual(self.files("one")["sweep.csv"], self.files("two")["sweep.csv"])
+            self.assertEqual(
+                without_effort(self.result("one/008")), without_effort(self.result("two/008"))
+            )
+
     def check_one_message(self, outcome: Outcome, cause: str) -> None:
         self.assertEqual(outcome.stderr.count("spectrace: "), 1, outcome.stderr)
         self.assertIn(cause, outcome.stderr)

@@ -11,6 +11,7 @@ static void every_row_is_whole(void **state)
         CHECK(spt_job_named(job->info.name) == job && spt_job_at(i) == &job->info);
         CHECK(job->answer != NULL && job->guarantee != NULL);
         CHECK((job->run == NULL) != (job->run_in == NULL));
+        CHECK(job->sweep == NULL || job->run != NULL);
         CHECK((job->figure != NULL) == (job->info.has_figure != 0));
         CHECK((job->data != NULL) == (job->info.data_file != NULL));
         char *names = strdup(job->options);

@@ -204,7 +204,7 @@ static void axes_are_equal_and_hold_the_content_at_any_scale(void **state)
         CHECK(axes.x0 > room.x0 && axes.x1 < room.x1 && axes.y1 < room.y1);
         CHECK_NEAR((axes.x1 - axes.x0) / (view.x1 - view.x0) * (view.y1 - view.y0),
                    axes.y1 - axes.y0, 1e-9);
-        CHECK(frame.decimals <= 3 && fabs(view.x1 - creal(frame.origin)) / frame.unit < 1e8);
+        CHECK(frame.across.decimals <= 3 && fabs(view.x1 - creal(frame.origin)) / frame.unit < 1e8);
     }
 }
 

@@ -91,6 +91,10 @@ static void numbers_are_found_by_path(void **state)
     const spt_complex *curve = spt_result_curve(result, 0, SPT_OUTER, 0, &count);
     CHECK(curve != NULL && count == 360);
     CHECK_NEAR(curve[90].im, 1.3, 1e-15);
+    double some[3] = {0, 0, -7};
+    CHECK_OK(spt_result_numbers(result, "levels/0/outer/curves/0/points", some, 2, &count, &error));
+    CHECK(count == 720 && some[0] == curve[0].re && some[1] == curve[0].im && some[2] == -7);
+    CHECK_REFUSED(spt_result_numbers(result, "levels", NULL, 0, &count, &error), "no list");
     CHECK(spt_result_curve(result, 0, SPT_INNER, 2, &count) == NULL && count == 0);
     spt_result_free(result);
 }
