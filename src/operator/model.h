@@ -8,9 +8,6 @@
 
 #include <stdlib.h>
 
-/* Past this bandwidth an operator with a size is stored, if it can be. No bound depends on it. */
-enum { SPT_MAX_SIZED_BANDWIDTH = 64 };
-
 enum { SPT_MAX_IMPURITIES = 100000, SPT_MAX_NAME_BYTES = 4096 };
 
 /* A finite matrix as a user gave it. */

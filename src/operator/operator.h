@@ -59,6 +59,14 @@ spt_status spt_operator_eta(const spt_operator *op, int d, spt_truncation trunca
 spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation truncation,
                             spt_band *band, spt_error *error);
 
+/* For a finite A that is not stored, to which spt_operator_eta applies too: A cut to bandwidth d,
+ * with its rows and columns permuted alike if it is a ring; and its pattern on the whole line. */
+spt_status spt_operator_cut_sized(const spt_operator *op, int d, spt_band *band, spt_error *error);
+spt_status spt_operator_cut_bulk(const spt_operator *op, int d, spt_band *band, spt_error *error);
+
+/* Whether A is a ring that a shift by its period leaves as it is. */
+bool spt_operator_is_circulant(const spt_operator *op);
+
 /* An operator file that gives exactly this operator and names no other file. The caller frees it.
  */
 spt_status spt_operator_source(const spt_operator *op, char **text, spt_error *error);

@@ -3,8 +3,8 @@
 #include "operator/model.h"
 
 /* Up to this order a periodic operator is stored, since all its eigenvalues then take a moment. No
- * bound depends on it, but every diagonal must be within SPT_MAX_BANDWIDTH. */
-enum { LARGEST_STORED = 512 };
+ * bound depends on it, nor on the bandwidth past which doubling is slower than a sparse matrix. */
+enum { LARGEST_STORED = 512, WIDEST_DOUBLED = 64 };
 
 static const spt_place nowhere = {0};
 
@@ -172,10 +172,12 @@ spt_status spt_operator_store(spt_operator *op, spt_place place, spt_error *erro
     spt_matrix_free(&op->finite.matrix);
     op->stored_eta = (spt_eta){0, SPT_ETA_EXACT};
     filling job = {op, spt_operator_order(op), {.failed = false}};
-    /* A long hop makes a band too wide to double, but leaves the matrix sparse. */
-    const bool wide =
-        spt_operator_bandwidth(op) > SPT_MAX_SIZED_BANDWIDTH && job.order <= SPT_MAX_ORDER;
-    if (job.order > LARGEST_STORED && !wide && !spt_operator_varies(op)) {
+    /* With infinitely many diagonals, the matrix is better than any band while all are known. */
+    const int64_t bandwidth = spt_operator_bandwidth(op);
+    const int64_t largest = bandwidth < 0                ? SPT_MAX_BANDWIDTH + 1
+                            : bandwidth > WIDEST_DOUBLED ? SPT_MAX_ORDER
+                                                         : LARGEST_STORED;
+    if (job.order > largest && !spt_operator_varies(op)) {
         return SPT_OK;
     }
     SPT_TRY(check_storage(op, place, error));
