@@ -17,7 +17,7 @@ static double squared_sine(double angle)
 
 /* s_j^2, for the half sine wave w on `columns` points. Where w and its shift overlap, their
  * difference is a cosine wave; j points stick out at each end. No term cancels another. */
-static double squared_shift(int64_t columns, int j)
+double spt_squared_shift(int64_t columns, int j)
 {
     if (j >= columns) {
         return 2;
@@ -37,7 +37,7 @@ spt_quadratic spt_quadratic_make(const spt_band *band, int64_t columns)
     spt_quadratic bound = {0, 0};
     for (int j = 1; j <= spt_max(band->lower, band->upper); j++) {
         const double alpha = diagonal_supremum(band, j) + diagonal_supremum(band, -j);
-        const double square = squared_shift(columns, j);
+        const double square = spt_squared_shift(columns, j);
         bound.gamma += alpha * sqrt(square);
         bound.beta += alpha * square / 2;
     }

@@ -17,6 +17,10 @@ typedef struct spt_quadratic {
     double beta, gamma;
 } spt_quadratic;
 
+/* s_j^2: the squared distance from the unit half sine wave on `columns` points to its shift by
+ * j >= 1. */
+double spt_squared_shift(int64_t columns, int j);
+
 /* For windows of this many columns. */
 spt_quadratic spt_quadratic_make(const spt_band *band, int64_t columns);
 
