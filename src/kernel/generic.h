@@ -15,6 +15,8 @@
 #include "kernel/generic_sums.h"
 
 static const spt_kernels table = {.name = NAME,
+                                  .granule =
+                                      (int)LANES > (int)TILE_ROWS ? (int)LANES : (int)TILE_ROWS,
                                   .rotate = rotate,
                                   .shift_through = shift_through,
                                   .solve = solve,

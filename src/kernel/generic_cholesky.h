@@ -4,7 +4,7 @@
 
 #include "kernel/generic_complex.h"
 
-enum { TILE_ROWS = 4 };
+enum { TILE_ROWS = SPT_TILE_ROWS };
 
 typedef struct product {
     spt_block out, in, a, b;

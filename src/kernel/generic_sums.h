@@ -7,7 +7,7 @@
 TARGET static void add_blocks(spt_block out, spt_block a, spt_block b, ptrdiff_t w)
 {
     for (ptrdiff_t i = 0; i < w; i++) {
-        for (ptrdiff_t j = i - i % SPT_LANES; j < w; j += LANES) {
+        for (ptrdiff_t j = i - i % LANES; j < w; j += LANES) {
             const cvec x = cload(a.entries, i * a.stride + j);
             const cvec y = cload(b.entries, i * b.stride + j);
             cstore(out.entries, i * out.stride + j, (cvec){x.re + y.re, x.im + y.im});

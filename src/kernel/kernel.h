@@ -10,6 +10,9 @@
 /* The most doubles in a vector, over all instruction sets. */
 enum { SPT_LANES = 8 };
 
+/* The rows of a register tile. */
+enum { SPT_TILE_ROWS = 4 };
+
 /* Far below rounding at unit scale, yet its square does not underflow. */
 #define SPT_TINY 1e-140
 
@@ -71,6 +74,7 @@ typedef struct spt_reflection {
 
 typedef struct spt_kernels {
     const char *name;
+    ptrdiff_t granule; /* the larger of SPT_TILE_ROWS and its own lanes */
 
     /* (x, y) <- g (x, y), on `count` entries. */
     void (*rotate)(const spt_rotation *g, spt_planar x, spt_planar y, ptrdiff_t count);
@@ -96,7 +100,7 @@ typedef struct spt_kernels {
     void (*rotate_hyperbolic)(double complex rho, spt_planar p, spt_planar m, ptrdiff_t k,
                               ptrdiff_t columns);
 
-    /* In the next three, w is a multiple of SPT_LANES.
+    /* In the next three, w is a multiple of the granule.
      *
      * Turns the panel [P, C] of w rows into [U, U^-* C], where P = U* U. Only P's upper triangle
      * counts. Returns false, leaving the panel spoilt, if P is not positive definite. With `lower`,

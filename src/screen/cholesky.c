@@ -112,9 +112,9 @@ static bool cross(spt_elimination *e, const spt_stretch *stretch, spt_range colu
     if (!kernels->eliminate(e->panel, w, width, !last && stretch->link)) {
         return false;
     }
-    for (ptrdiff_t i = 0; i < w && e->measuring; i += SPT_LANES) {
+    for (ptrdiff_t i = 0; i < w && e->measuring; i += SPT_TILE_ROWS) {
         double product = 1;
-        for (ptrdiff_t j = i; j < i + SPT_LANES; j++) {
+        for (ptrdiff_t j = i; j < i + SPT_TILE_ROWS; j++) {
             product *= spt_block_row(e->panel, j).re[j];
         }
         e->log_determinant += 2 * log(product);

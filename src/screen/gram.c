@@ -75,14 +75,19 @@ static bool find_patterns(spt_gram *gram)
         }
         seen[k] = span;
         gram->patterns[s] = k;
-        gram->longest_unit = spt_max(gram->longest_unit, spt_span_unit(span, gram->block));
+        gram->longest_period = spt_max(gram->longest_period, span->period);
     }
     return true;
 }
 
+static ptrdiff_t padded(ptrdiff_t width, ptrdiff_t granule)
+{
+    return width <= SPT_NARROW_BLOCK ? spt_max(width, 1) : spt_round_up(width, granule);
+}
+
 ptrdiff_t spt_gram_block_size(ptrdiff_t width)
 {
-    return width <= SPT_NARROW_BLOCK ? spt_max(width, 1) : spt_round_up(width, SPT_LANES);
+    return padded(width, SPT_LANES);
 }
 
 spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram *gram,
@@ -92,7 +97,7 @@ spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram
                        .reach = spt_max(band->lower, band->upper),
                        .lower = {band->lower, band->upper}};
     spt_gram_limit(gram, band->layout.domain.hi - band->layout.domain.lo);
-    gram->block = spt_gram_block_size(gram->width);
+    gram->block = padded(gram->width, spt_kernels_best()->granule);
     SPT_TRY(spt_layout_widen(&band->layout, gram->width, &gram->layout, error));
     gram->patterns = spt_allocate(gram->layout.count, sizeof *gram->patterns);
     const ptrdiff_t entries = (ptrdiff_t)gram->layout.slots * part_start(gram, PARTS);
@@ -178,11 +183,11 @@ void spt_gram_limit(spt_gram *gram, int64_t columns)
 /*     m = 12 w (w + k + 6) u g
  *
  * A diagonal block is corrected at most k times from each side: once for each doubling, and once
- * for each block of a unit. */
+ * for each block of a unit, which has no more blocks than a period has columns. */
 double spt_gram_margin(const spt_gram *gram, double modulus)
 {
-    const double k = gram->doublings + (double)gram->longest_unit;
-    const double w = (double)gram->block;
+    const double k = gram->doublings + (double)gram->longest_period;
+    const double w = (double)spt_gram_block_size(gram->width);
     return 12 * w * (w + k + 6) * SPT_ROUNDOFF * spt_gram_diagonal(gram, modulus);
 }
 

@@ -21,17 +21,19 @@ typedef struct spt_gram {
     ptrdiff_t lower[SPT_KINDS]; /* the subdiagonals of B and of its adjoint */
     ptrdiff_t block;            /* w: in blocks of this size the matrices are block tridiagonal */
     spt_planar parts;
-    int *patterns;        /* for each span, 0 or 1; periodic spans with the same entries agree */
-    double column_norm;   /* the largest of B and of its adjoint */
-    int64_t longest_unit; /* of spt_span_unit over the spans */
-    int doublings;        /* the most that a section can need */
+    int *patterns;          /* for each span, 0 or 1; periodic spans with the same entries agree */
+    double column_norm;     /* the largest of B and of its adjoint */
+    int64_t longest_period; /* of a span */
+    int doublings;          /* the most that a section can need */
 } spt_gram;
 
+/* Its blocks suit spt_kernels_best, and so all narrower kernels too. */
 spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram *gram,
                          spt_error *error);
 void spt_gram_free(spt_gram *gram);
 
-/* The block size for a band with this many diagonals beside the main one. */
+/* The largest block size that any processor takes for a band with this many diagonals beside the
+ * main one. Margins and costs use this, so that they are the same on all. */
 ptrdiff_t spt_gram_block_size(ptrdiff_t width);
 
 /* Block row k of the Gram matrix less `level` I: the upper triangle of its diagonal block, and its

@@ -14,12 +14,25 @@ typedef struct spt_threshold {
      * if that is more. The more room, the less a test costs. */
     double tolerance;
     bool expect_below; /* only orders the work */
+    /* The tolerance need only hold in practice: the screen's usual error stands in for its margin.
+     * What is proved is then wider by that margin. */
+    bool unproved;
+    bool measured; /* a test that passes leaves its determinant */
 } spt_threshold;
+
+/* Of the Schur complement of T* T - level I on the blocks that a test crossed. Two are values of
+ * one function of the level if they are of one section, and have the same form and crossings. */
+typedef struct spt_determinant {
+    double level, logarithm;
+    const spt_form *form;
+    int64_t crossings;
+} spt_determinant;
 
 /* One thread's workspace. Tests at one threshold share their doublings. */
 typedef struct spt_sections {
-    spt_screen screens[2]; /* at a higher level and at a lower one */
-    spt_screen unsquared;  /* allocated when it is first needed */
+    spt_screen screens[2];       /* at a higher level and at a lower one */
+    spt_screen unsquared;        /* allocated when it is first needed */
+    spt_determinant determinant; /* of the last test that passed, if that was measured */
     int64_t tests;
     bool out_of_memory; /* once set, answers mean nothing */
 } spt_sections;

@@ -69,7 +69,8 @@ typedef struct spt_form {
     bool (*cross)(spt_elimination *e, const spt_stretch *stretch, spt_range columns, bool last);
 } spt_form;
 
-/* Cholesky on the Gram matrix, for w a multiple of SPT_LANES, and for w <= SPT_NARROW_BLOCK. */
+/* Cholesky on the Gram matrix, for w a multiple of the kernels' granule, and for w <=
+ * SPT_NARROW_BLOCK. */
 extern const spt_form spt_form_cholesky;
 extern const spt_form spt_form_narrow;
 /* Orthogonal and hyperbolic transformations on T itself, for any w. */

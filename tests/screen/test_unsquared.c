@@ -1,6 +1,6 @@
 /* The unsquared test is right outside its allowance, at any length. With SPECTRACE_LONG set, the
  * random part runs fifty times as long and prints the largest errors. */
-#include "screen/section.h"
+#include "screen/singular.h"
 #include "support/oracle.h"
 
 #include <stdio.h>
@@ -166,10 +166,28 @@ static void check_section(rig *r, const matrix *m, spt_kind kind, spt_range colu
     for (int k = 0; k < 8 && sigma > 4 * allowance; k++) {
         const double room = k % 2 == 0 ? allowance : sigma / 4;
         const bool under = k % 4 < 2;
-        const spt_threshold threshold = {z, sigma + (under ? -2 : 2) * room, room, k < 4};
+        const spt_threshold threshold = {.z = z,
+                                         .tau = sigma + (under ? -2 : 2) * room,
+                                         .tolerance = room,
+                                         .expect_below = k < 4};
         CHECK(spt_section_above(&r->sections, &threshold, kind, columns, &failure) == under);
         CHECK(under || !truly_above(m, kind, failure.columns, z, threshold.tau + room));
     }
+}
+
+/* The iteration finds what bisection does, from a guess that is good, poor or wrong. */
+static void check_iteration(rig *r, spt_singular_task task, double sigma, int k)
+{
+    const double allowance = spt_gram_allowance(&r->gram, cabs(task.z));
+    const spt_accuracy accuracy = {k % 3 == 0 ? 1e-4 : 1e-11, allowance / 8, allowance / 8,
+                                   k % 2 == 0};
+    task.bracket = (spt_interval){0, 100};
+    task.guess = (spt_guess){sigma * (1 + pow(0.01, k % 5 - 1)), pow(0.01, k % 7)};
+    const spt_interval bracket = spt_section_value(&r->sections, &task, &accuracy);
+    const spt_interval proved = spt_accuracy_enclose(&accuracy, &r->gram, task.z, bracket);
+    CHECK(proved.low - allowance <= sigma && sigma <= proved.high + allowance);
+    CHECK_NEAR(bracket.high, sigma, 1.1 * accuracy.relative * sigma + allowance);
+    CHECK_NEAR(bracket.low, sigma, 1.1 * accuracy.relative * sigma + allowance);
 }
 
 static void random_sections_agree_with_quadruple_precision(void **state)
@@ -197,6 +215,8 @@ static void random_sections_agree_with_quadruple_precision(void **state)
             const int64_t lo = spt_max((int64_t)(-(double)n * before), m.domain.lo);
             const double sigma = turning_level(&r, kind, (spt_range){lo, lo + n}, z);
             check_section(&r, &m, kind, (spt_range){lo, lo + n}, z, sigma, &worst);
+            check_iteration(&r, (spt_singular_task){.z = z, .kind = kind, .columns = {lo, lo + n}},
+                            sigma, k);
             lost = sigma < 1e-14;
             tear_down(&r);
         }
@@ -289,6 +309,24 @@ static void doubling_ends_once_the_ends_are_uncoupled(void **state)
     tear_down(&r);
 }
 
+/* Bisection would take 40 tests. The value is an impurity's, far below the chain's. */
+static void an_isolated_value_takes_few_tests(void **state)
+{
+    (void)state;
+    random_operator op = tridiagonal(0.25, 0.25);
+    op.impurities = 1;
+    op.cores[0][0][0] = 1.2; /* its eigenvalue is sqrt(1.2^2 + 0.5^2) */
+    rig r;
+    set_up(&r, op, 0, spt_kernels_best());
+    const spt_singular_task task = {
+        .z = 1.4, .columns = {-1000000, 1000000}, .bracket = {0, 1}, .guess = {0.11, 0.2}};
+    const spt_interval value =
+        spt_section_value(&r.sections, &task, &(spt_accuracy){1e-11, 1e-16, 1e-16, true});
+    CHECK_NEAR(value.high, 0.1, 2e-12);
+    CHECK(r.sections.tests <= 8);
+    tear_down(&r);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -297,6 +335,7 @@ int main(void)
         cmocka_unit_test(endless_tails_give_the_distance_to_the_symbol),
         cmocka_unit_test(square_sections_of_any_order),
         cmocka_unit_test(doubling_ends_once_the_ends_are_uncoupled),
+        cmocka_unit_test(an_isolated_value_takes_few_tests),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
