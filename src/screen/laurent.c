@@ -52,7 +52,7 @@ static inline jet evaluate(spt_laurent_polynomial p, double complex t)
 }
 
 /* With |t| off by 3u and each product by 3u more, t^k is off by 6ku, and a sum adds a roundoff for
- * each of its terms. Bounds rest on both errors. */
+ * each of its terms. Bounds rest on these errors. */
 static void set_coefficients(spt_laurent *laurent, const double complex *a, int64_t n)
 {
     const int lower = laurent->a.lower;
@@ -78,7 +78,8 @@ static void set_coefficients(spt_laurent *laurent, const double complex *a, int6
         largest = fmax(largest, e);
     }
     const double rounding = (16 * (double)width + 64) * SPT_ROUNDOFF;
-    laurent->error = SPT_ROUNDOFF * (6 * speed + (width + 6) * sum) + rounding * largest * sum;
+    laurent->a_error = SPT_ROUNDOFF * (6 * speed + (width + 6) * sum);
+    laurent->error = laurent->a_error + rounding * largest * sum;
     laurent->square_error = 4 * rounding * largest * sum * sum;
     /* On an angle h, a curve stays within h^2 / 8 times its second derivative of its chord. The
      * spare hundredth is for angles that are not quite equal. */
@@ -136,6 +137,7 @@ typedef struct vertex {
 typedef struct walk {
     const spt_laurent *laurent;
     double complex z;
+    double level;
     double error;      /* of a vertex, and of a distance that is computed from two */
     double low, high;  /* enclose the distance from the curve */
     double nearest;    /* the least distance from a chord that was not split */
@@ -151,7 +153,8 @@ static void follow(walk *w, vertex from, vertex to, double sag)
     const double share = along <= 0 ? 0 : along >= spt_abs2(chord) ? 1 : along / spt_abs2(chord);
     const double distance = spt_length(from.p + share * chord);
     w->high = distance + sag < w->high ? distance + sag : w->high;
-    if (distance - sag < w->high && sag > FLAT_ENOUGH * distance && sag > w->error &&
+    const bool in_doubt = distance - sag - w->error < w->level && w->level < w->high;
+    if (distance - sag < w->high && (sag > FLAT_ENOUGH * distance || in_doubt) && sag > w->error &&
         w->splits < MOST_SPLITS) {
         const double complex t = direction(from.t + to.t);
         const vertex middle = {t, evaluate(w->laurent->a, t).value - w->z};
@@ -198,7 +201,7 @@ static vertex vertex_at(const spt_laurent *laurent, double complex z, int i)
     return (vertex){spt_planar_get(laurent->circle, i), spt_planar_get(laurent->curve, i) - z};
 }
 
-static walk walk_round(const spt_laurent *laurent, double complex z)
+static walk walk_round(const spt_laurent *laurent, double complex z, double level)
 {
     double least = INFINITY;
 #pragma omp simd reduction(min : least)
@@ -210,7 +213,8 @@ static walk walk_round(const spt_laurent *laurent, double complex z)
     const double first = sqrt(least);
     walk w = {.laurent = laurent,
               .z = z,
-              .error = laurent->error + 8 * SPT_ROUNDOFF * (first + 2 * laurent->longest_chord),
+              .level = level,
+              .error = laurent->a_error + 8 * SPT_ROUNDOFF * (first + 2 * laurent->longest_chord),
               .low = first,
               .high = first,
               .nearest = INFINITY,
@@ -229,9 +233,9 @@ static walk walk_round(const spt_laurent *laurent, double complex z)
     return w;
 }
 
-spt_laurent_view spt_laurent_look(const spt_laurent *laurent, double complex z)
+spt_laurent_view spt_laurent_look(const spt_laurent *laurent, double complex z, double level)
 {
-    const walk w = walk_round(laurent, z);
+    const walk w = walk_round(laurent, z, level);
     const double complex t = descend(laurent, z, direction(w.at));
     const double complex a = evaluate(laurent->a, t).value;
     const double complex e = evaluate(laurent->e, t).value;

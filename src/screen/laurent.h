@@ -18,7 +18,7 @@ typedef struct spt_laurent_polynomial {
  *     x* B x = a - E,     ||(B - x* B x) x||^2 = 2 Re(conj(a) E) - G - |E|^2. */
 typedef struct spt_laurent {
     spt_laurent_polynomial a, e, g; /* a, E and G */
-    double error;                   /* of a computed a - E */
+    double a_error, error;          /* of a computed a, and of a - E */
     double square_error;            /* of that computed square */
     int arcs;                       /* of equal angle, into which the circle is cut */
     spt_planar circle, curve;       /* t and a(t) at their ends; the first is repeated last */
@@ -41,7 +41,8 @@ typedef struct spt_laurent_view {
     double residual;
 } spt_laurent_view;
 
-/* The wave is that of the curve's nearest point. */
-spt_laurent_view spt_laurent_look(const spt_laurent *laurent, double complex z);
+/* The wave is that of the curve's nearest point. If the distance is above `level`, its bound is
+ * sharpened until it is so too, as far as rounding and a limit on the work allow. */
+spt_laurent_view spt_laurent_look(const spt_laurent *laurent, double complex z, double level);
 
 #endif

@@ -45,7 +45,7 @@ static void random_symbols_agree_with_sampling_and_dense_svd(void **state)
             last = next;
         }
         spt_laurent laurent = laurent_of(&op, n);
-        const spt_laurent_view view = spt_laurent_look(&laurent, z);
+        const spt_laurent_view view = spt_laurent_look(&laurent, z, 0);
         CHECK(view.distance <= distance);
         CHECK(view.distance >= 0.98 * distance - 0.005);
         CHECK_NEAR(view.winding, turns, 1e-6);
@@ -67,13 +67,16 @@ static void the_shift_is_resolved_down_to_rounding(void **state)
             const double gap = ldexp(k % 2 == 0 ? 1 : -1, -k);
             const double complex z = (1 + gap) * cexp(I * (double)k);
             const double sigma = hypot(gap, 2 * sqrt(1 + gap) * sin(M_PI / (2 * (double)n + 2)));
-            const spt_laurent_view view = spt_laurent_look(&laurent, z);
-            CHECK(view.distance <= fabs(gap) && view.distance >= 0.98 * fabs(gap) - 8e-15);
+            const spt_laurent_view view = spt_laurent_look(&laurent, z, 0);
+            CHECK(view.distance <= fabs(gap));
+            CHECK_NEAR(view.distance, fabs(gap), 0.02 * fabs(gap) + 8e-15);
             CHECK(view.winding == (gap < 0));
+            const double level = (1 - 1e-6) * fabs(gap) - 8e-15;
+            CHECK(spt_laurent_look(&laurent, z, level).distance >= level);
             CHECK(wave_bound(&laurent, view, z) >= sigma);
             CHECK_NEAR(wave_bound(&laurent, view, z), sigma, 1e-12 * sigma + 4e-15);
         }
-        CHECK(spt_laurent_look(&laurent, cexp(I)).distance == 0);
+        CHECK(spt_laurent_look(&laurent, cexp(I), 0).distance == 0);
         spt_laurent_free(&laurent);
     }
 }
@@ -88,7 +91,7 @@ static void a_curve_that_stalls_claims_nothing(void **state)
         op.tails[0][0][RANDOM_D - 3 + k] = op.tails[1][0][RANDOM_D - 3 + k] = binomials[k];
     }
     spt_laurent laurent = laurent_of(&op, 1000);
-    CHECK(spt_laurent_look(&laurent, 1e-13).distance <= 1e-13);
+    CHECK(spt_laurent_look(&laurent, 1e-13, 0).distance <= 1e-13);
     spt_laurent_free(&laurent);
 }
 
