@@ -61,6 +61,18 @@ static inline double spt_abs2(double complex z)
     return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
+/* a b and 1 / z, without the checks for infinities that keep C's own out of tight loops. */
+static inline double complex spt_times(double complex a, double complex b)
+{
+    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
+                 creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
+static inline double complex spt_reciprocal(double complex z)
+{
+    return conj(z) * (1 / spt_abs2(z));
+}
+
 /* The next number in [0, 1) of a seeded stream (SplitMix64). */
 static inline double spt_random(uint64_t *state)
 {

@@ -153,9 +153,9 @@ static void a_filled_triangle_is_in_the_spectrum(void **state)
     CHECK(filled[0] > 100 && filled[1] > 50);
 }
 
-/* With one very weak link, the Floquet matrix is nearly singular at every angle. The index at 0
- * is not zero, but showing so would take some 200,000 steps. */
-static void a_hopeless_winding_number_is_given_up(void **state)
+/* With one very weak link, the Floquet matrix is nearly singular at every angle. The spectrum
+ * is the disc of radius 1e-4^(1/3) = 0.0464. */
+static void a_weak_link_leaves_a_small_disc(void **state)
 {
     (void)state;
     spt_error error;
@@ -166,7 +166,8 @@ static void a_hopeless_winding_number_is_given_up(void **state)
     spt_symbol symbol;
     CHECK_OK(spt_symbol_make(&band, &symbol, &error));
     const double complex corners[3] = {0, 1e-9, 1e-9 * cexp(I * M_PI / 3)};
-    CHECK(!spt_symbol_fills(&symbol, corners));
+    const double complex astride[3] = {0.04, 0.047, 0.04 + 0.007 * cexp(I * M_PI / 3)};
+    CHECK(spt_symbol_fills(&symbol, corners) && !spt_symbol_fills(&symbol, astride));
     spt_symbol_free(&symbol);
     spt_band_free(&band);
 }
@@ -179,7 +180,7 @@ int main(void)
         cmocka_unit_test(no_section_gets_below_the_distance_to_the_box),
         cmocka_unit_test(the_symbols_curves_are_in_the_spectrum),
         cmocka_unit_test(a_filled_triangle_is_in_the_spectrum),
-        cmocka_unit_test(a_hopeless_winding_number_is_given_up),
+        cmocka_unit_test(a_weak_link_leaves_a_small_disc),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
