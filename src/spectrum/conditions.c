@@ -152,7 +152,7 @@ void spt_conditions_advance(spt_conditions *conditions, const spt_band *band, sp
             memmove(row, row + 1, n * sizeof *row);
             row[n] = 0;
         }
-        conditions->work += 0.25 * (double)n * conditions->count;
+        conditions->work += 30 + 0.25 * (double)n * conditions->count;
         if (j % STEPS_BETWEEN_SCALINGS == 0) {
             scale_tiny_rows(conditions);
         }

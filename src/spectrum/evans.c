@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/geometry.h"
+#include "base/memory.h"
 #include "bounds/symbol.h"
 
 /* Whether column j, but for rows outside the domain, is what the tail would have there. */
@@ -19,46 +20,69 @@ static bool follows(const spt_band *band, const spt_span *tail, int64_t j)
     return true;
 }
 
-/* The layout's cores are wider than they need be. Only the spans next to the tails are trimmed. */
-static spt_range find_core(const spt_band *band, bool half_line)
+/* The columns between two periodic spans, or between the edge (NULL) and one. The layout's cores
+ * are wider than they need be. Every tail takes its states at multiples of its period. */
+static spt_range find_core(const spt_band *band, const spt_span *left, const spt_span *right)
 {
-    const spt_span *left = band->layout.spans;
-    const spt_span *right = left + band->layout.count - 1;
-    if (left == right) {
-        return (spt_range){0, 0};
-    }
-    spt_range core = {half_line ? left->lo : left->hi, right->lo};
+    const spt_span *first = left != NULL ? left + 1 : band->layout.spans;
+    spt_range core = {first->lo, right->lo};
     while (core.hi > core.lo && right[-1].period == 0 && core.hi > right[-1].lo &&
            follows(band, right, core.hi - 1)) {
         core.hi--;
     }
-    while (!half_line && core.lo < core.hi && left[1].period == 0 && core.lo < left[1].hi &&
+    while (left != NULL && core.lo < core.hi && first->period == 0 && core.lo < first->hi &&
            follows(band, left, core.lo)) {
         core.lo++;
     }
+    core.lo -= left != NULL ? spt_mod(core.lo, left->period) : 0;
+    core.hi = spt_round_up(core.hi, right->period);
     return core;
 }
 
-spt_status spt_evans_make(const spt_band *band, spt_evans *evans, spt_error *error)
+/* Where the tails differ, the left one's pattern holds to the left of column 0. */
+static int tail_of(const spt_evans *evans, const spt_span *span)
+{
+    return span == NULL ? -1 : evans->tail_count == 2 && span->lo < 0;
+}
+
+static void find_cores(spt_evans *evans, double longest_gap)
+{
+    const spt_layout *layout = &evans->band->layout;
+    const spt_span *left = evans->half_line ? NULL : layout->spans;
+    for (size_t s = evans->half_line ? 0 : 1; s < layout->count; s++) {
+        const spt_span *span = &layout->spans[s];
+        const bool last = s + 1 == layout->count;
+        if (last || (span->period > 0 && (double)(span->hi - span->lo) > longest_gap)) {
+            evans->cores[evans->core_count++] =
+                (spt_evans_core){find_core(evans->band, left, span), tail_of(evans, left),
+                                 last ? 0 : tail_of(evans, span)};
+            evans->least_gap =
+                last ? evans->least_gap : spt_min(evans->least_gap, span->hi - span->lo);
+            left = span;
+        }
+    }
+}
+
+spt_status spt_evans_make(const spt_band *band, double longest_gap, spt_evans *evans,
+                          spt_error *error)
 {
     const spt_span *spans[2];
     *evans = (spt_evans){.band = band,
+                         .cores = spt_allocate(band->layout.count, sizeof *evans->cores),
+                         .least_gap = SPT_FAR,
                          .half_line = band->layout.domain.lo > -SPT_FAR,
                          .tail_count = spt_band_tails(band, spans)};
-    spt_range *core = &evans->core;
-    *core = find_core(band, evans->half_line);
-    if (!evans->half_line && evans->tail_count == 1) {
-        core->hi = core->lo + spt_round_up(core->hi - core->lo, spans[0]->period);
-    }
-    bool made = spt_conditions_make(band->lower + band->upper, 0, &evans->conditions);
+    bool made = evans->cores != NULL &&
+                spt_conditions_make(band->lower + band->upper, 0, &evans->conditions);
     for (int t = 0; t < evans->tail_count && made; t++) {
-        made = spt_tail_make(band, spans[t], t == 0 ? core->hi : core->lo, &evans->tails[t]);
+        made = spt_tail_make(band, spans[t], &evans->tails[t]);
         evans->count += evans->tails[t].count;
     }
     if (!made) {
         spt_evans_free(evans);
         return SPT_OUT_OF_MEMORY(error);
     }
+    find_cores(evans, longest_gap);
     return SPT_OK;
 }
 
@@ -67,6 +91,16 @@ void spt_evans_free(spt_evans *evans)
     spt_conditions_free(&evans->conditions);
     spt_tail_free(&evans->tails[0]);
     spt_tail_free(&evans->tails[1]);
+    free(evans->cores);
+}
+
+int64_t spt_evans_columns(const spt_evans *evans)
+{
+    int64_t columns = 0;
+    for (size_t c = 0; c < evans->core_count; c++) {
+        columns += evans->cores[c].columns.hi - evans->cores[c].columns.lo;
+    }
+    return columns;
 }
 
 /* A periodic operator on the line has only essential spectrum. Toeplitz and paired operators with
@@ -75,7 +109,7 @@ bool spt_evans_is_trivial(const spt_evans *evans)
 {
     const bool periodic = !evans->half_line && evans->tail_count == 1;
     const bool scalar = evans->tails[0].pencil == NULL && evans->tails[1].pencil == NULL;
-    return evans->core.lo == evans->core.hi && (periodic || scalar);
+    return spt_evans_columns(evans) == 0 && (periodic || scalar);
 }
 
 bool spt_evans_multipliers(spt_evans *evans, double complex z, bool warm,
@@ -104,35 +138,47 @@ int spt_evans_index(const spt_evans *evans, const bool *inside)
     return evans->half_line ? evans->band->upper - decaying(right, inside) : 0;
 }
 
+static void add_conditions(spt_evans *evans, int tail, const double complex *multipliers,
+                           const bool *inside, spt_direction direction)
+{
+    for (int i = 0; tail < 0 && i < evans->band->upper; i++) {
+        spt_conditions_add(&evans->conditions)[i] = 1;
+    }
+    if (tail >= 0) {
+        const int first = tail == 1 ? evans->tails[0].count : 0;
+        spt_tail_conditions(&evans->tails[tail], multipliers + first, inside + first, direction,
+                            &evans->conditions);
+    }
+}
+
 bool spt_evans_evaluate(spt_evans *evans, double complex z, const double complex *multipliers,
                         const bool *inside, spt_evans_value *value)
 {
-    spt_tail *right = &evans->tails[0];
-    spt_tail *left = &evans->tails[evans->tail_count - 1];
-    const int offset = left != right ? right->count : 0;
-    spt_gauge gauges[2] = {{{1, 1}, 1}, {{1, 1}, 1}};
-    if (!spt_tail_split(right, inside, &gauges[0]) ||
-        (left != right && !spt_tail_split(left, inside + offset, &gauges[1]))) {
-        return false;
+    spt_gauge gauges[2];
+    for (int t = 0; t < evans->tail_count; t++) {
+        if (!spt_tail_split(&evans->tails[t], inside + (t == 1 ? evans->tails[0].count : 0),
+                            &gauges[t])) {
+            return false;
+        }
     }
     spt_conditions *conditions = &evans->conditions;
-    spt_conditions_clear(conditions);
-    if (evans->half_line) {
-        for (int i = 0; i < evans->band->upper; i++) {
-            spt_conditions_add(conditions)[i] = 1;
+    *value = (spt_evans_value){0, INFINITY, 1};
+    for (size_t c = 0; c < evans->core_count; c++) {
+        const spt_evans_core *core = &evans->cores[c];
+        spt_conditions_clear(conditions);
+        if (core->left == core->right) {
+            conditions->mantissa = gauges[core->left].both;
+        } else {
+            conditions->mantissa = gauges[core->right].one[SPT_RIGHTWARDS] *
+                                   (core->left >= 0 ? gauges[core->left].one[SPT_LEFTWARDS] : 1);
+            value->gauge = spt_length(conditions->mantissa);
         }
-    } else {
-        spt_tail_conditions(left, multipliers + offset, inside + offset, SPT_LEFTWARDS, conditions);
+        add_conditions(evans, core->left, multipliers, inside, SPT_LEFTWARDS);
+        spt_conditions_advance(conditions, evans->band, core->columns, z);
+        add_conditions(evans, core->right, multipliers, inside, SPT_RIGHTWARDS);
+        value->log += spt_conditions_close(conditions);
+        value->least_pivot = fmin(value->least_pivot, conditions->least_pivot);
     }
-    spt_conditions_advance(conditions, evans->band, evans->core, z);
-    spt_tail_conditions(right, multipliers, inside, SPT_RIGHTWARDS, conditions);
-    const bool shared = !evans->half_line && left == right;
-    const double complex gauge =
-        shared ? gauges[0].both : gauges[0].one[SPT_RIGHTWARDS] * gauges[1].one[SPT_LEFTWARDS];
-    conditions->mantissa *= gauge;
-    value->log = spt_conditions_close(conditions);
-    value->least_pivot = conditions->least_pivot;
-    value->gauge = shared ? 1 : spt_length(gauge);
     return !isnan(creal(value->log));
 }
 

@@ -12,9 +12,18 @@
 
 #include "spectrum/tail.h"
 
+/* Columns that are not those of a tail, and the tails on either side of them. */
+typedef struct spt_evans_core {
+    spt_range columns;
+    int left, right; /* -1 for the edge of the half-line */
+} spt_evans_core;
+
 typedef struct spt_evans {
     const spt_band *band;
-    spt_range core; /* the columns that are not those of a tail */
+    /* Cores that are far enough apart do not feel each other, and f is the product of theirs. */
+    spt_evans_core *cores;
+    size_t core_count;
+    int64_t least_gap; /* between two of them, or SPT_FAR */
     bool half_line;
     int tail_count;    /* 1 on the half-line, and on the line if the tails are the same */
     spt_tail tails[2]; /* right, then left */
@@ -28,9 +37,14 @@ typedef struct spt_evans_value {
     double gauge;       /* the modulus of a factor of f whose zeros are no eigenvalues */
 } spt_evans_value;
 
-/* The band must be infinite, with a norm of at most about 1. */
-spt_status spt_evans_make(const spt_band *band, spt_evans *evans, spt_error *error);
+/* The band must be infinite, with a norm of at most about 1. Periodic stretches of more than
+ * `longest_gap` columns part the cores. */
+spt_status spt_evans_make(const spt_band *band, double longest_gap, spt_evans *evans,
+                          spt_error *error);
 void spt_evans_free(spt_evans *evans);
+
+/* In all the cores. */
+int64_t spt_evans_columns(const spt_evans *evans);
 
 /* Whether f is known to have no zeros. */
 bool spt_evans_is_trivial(const spt_evans *evans);

@@ -79,6 +79,8 @@ static bool add_crossings(spt_multiplier_path *paths, int count, int tail, doubl
             if (apart <= coincidence * paths[i].reach + SPLITTING) {
                 paths[j].counted = true;
                 crossing->multiplicity++;
+                crossing->radius =
+                    paths[i].reach + (crossing->multiplicity > 1 ? 2 * SPLITTING : 0);
             } else if (apart <= paths[i].reach + paths[j].reach) {
                 return false;
             }
@@ -99,7 +101,7 @@ static bool discs_hold(const spt_sheets *sheets, int tail, const double complex 
         if (c >= 0 && held[c]++ == 0) {
             first[c] = point;
         } else if (c >= 0 && sqrt(chord_squared(first[c], point)) >
-                                 coincidence * sheets->crossings[c].radius + SPLITTING) {
+                                 coincidence * sheets->crossings[c].radius + 2 * SPLITTING) {
             return false;
         }
     }

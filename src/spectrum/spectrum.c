@@ -13,7 +13,8 @@
 enum { MOST_FREE_CROSSINGS = 6 };
 /* A cell on which the zeros could not be counted is split, but not its like this often in a row. */
 enum { MOST_RETRIES = 3 };
-/* Not even the simplest search takes fewer values of the Evans function. */
+/* Not even the simplest search takes fewer values of the Evans function. Each column of a core adds
+ * a zero to some sheet, and with it some 20 more. */
 enum { FEWEST_VALUES = 200 };
 /* At a simple zero of the gauge that is located to rounding, the gauge is far below this. */
 static const double VANISHED_GAUGE = 1e-8;
@@ -319,8 +320,8 @@ static spt_status find_eigenvalues(spt_evans *evans, const spt_spectrum_request 
                                    spt_spectrum *spectrum, spt_error *error)
 {
     const double n = evans->conditions.n + 4;
-    const double length = (double)(evans->core.hi - evans->core.lo);
-    if (FEWEST_VALUES * n * n * (length + n) / 8 > request->most_work) {
+    const double length = (double)spt_evans_columns(evans);
+    if ((FEWEST_VALUES + 20 * length) * (50 + n * n / 8) * (length + n) > request->most_work) {
         spectrum->complete = false;
         return SPT_OK;
     }
@@ -342,22 +343,47 @@ static spt_status find_eigenvalues(spt_evans *evans, const spt_spectrum_request 
     return made ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }
 
+/* At the distance r from the essential spectrum, solutions decay by at least exp(-r / n) a column,
+ * by Bernstein's inequality. For a periodic tail r^2 stands for r, since its curves may have branch
+ * points. Cores with this many lengths of decay between them do not feel each other. */
+static const double DECAY_LENGTHS = 40;
+/* A longer gap parts the cores in any case, since there would be no crossing it. */
+static const double LONGEST_GAP = 1000;
+
+static spt_status add_eigenvalues(const spt_band *band, spt_spectrum_request request,
+                                  spt_spectrum *spectrum, spt_error *error)
+{
+    const double power = spectrum->symbol.curves.count > 1 ? 2 : 1;
+    const double reach = DECAY_LENGTHS * (band->lower + band->upper);
+    spt_evans evans;
+    SPT_TRY(
+        spt_evans_make(band, fmin(reach / pow(request.near, power), LONGEST_GAP), &evans, error));
+    if (evans.least_gap < SPT_FAR) {
+        spectrum->near = fmax(request.near, pow(reach / (double)evans.least_gap, 1 / power));
+    }
+    request.near = spectrum->near;
+    const spt_status status =
+        spt_evans_is_trivial(&evans) ? SPT_OK : find_eigenvalues(&evans, &request, spectrum, error);
+    for (size_t i = 0; i < spectrum->count && evans.least_gap < SPT_FAR; i++) {
+        spt_eigenvalue *found = &spectrum->eigenvalues[i];
+        const double distance = spt_symbol_distance(&spectrum->symbol, found->z, 1);
+        const double lengths =
+            DECAY_LENGTHS * pow(distance, power) * (double)evans.least_gap / reach;
+        found->error = fmax(found->error, distance * exp(-lengths));
+    }
+    spt_evans_free(&evans);
+    return status;
+}
+
 spt_status spt_spectrum_make(const spt_band *band, const spt_spectrum_request *request,
                              spt_spectrum *spectrum, spt_error *error)
 {
-    *spectrum = (spt_spectrum){0};
+    *spectrum = (spt_spectrum){.near = request->near};
     SPT_TRY(spt_symbol_trace(band, request->tol / 2, request->most_work, &spectrum->symbol, error));
     spectrum->complete = spectrum->symbol.error <= request->tol / 2;
-    if (!isfinite(spectrum->symbol.error)) {
-        return SPT_OK;
-    }
-    spt_evans evans;
-    spt_status status = spt_evans_make(band, &evans, error);
-    if (status == SPT_OK) {
-        status = spt_evans_is_trivial(&evans) ? SPT_OK
-                                              : find_eigenvalues(&evans, request, spectrum, error);
-        spt_evans_free(&evans);
-    }
+    const spt_status status = isfinite(spectrum->symbol.error)
+                                  ? add_eigenvalues(band, *request, spectrum, error)
+                                  : SPT_OK;
     if (status != SPT_OK) {
         spt_spectrum_free(spectrum);
     }

@@ -9,12 +9,12 @@
 /* A diagonal this small, beside a norm near 1, changes nothing, and its roots could overflow. */
 static const double NEGLIGIBLE = 1e-40;
 
-bool spt_tail_make(const spt_band *band, const spt_span *span, int64_t at, spt_tail *tail)
+bool spt_tail_make(const spt_band *band, const spt_span *span, spt_tail *tail)
 {
     const int n = band->lower + band->upper;
     const int64_t period = span->period;
     const int64_t sample = spt_span_sample(span).lo - (span->hi < SPT_FAR ? period : 0);
-    const int64_t first = sample + spt_mod(at - sample, period);
+    const int64_t first = spt_round_up(sample, period);
     *tail = (spt_tail){.band = band, .cell = {first, first + period}, .count = n};
     if (period > 1 && n > 0) {
         tail->pencil = spt_floquet_pencil_new(n);

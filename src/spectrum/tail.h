@@ -24,9 +24,9 @@ typedef struct spt_tail {
     spt_floquet_pencil *pencil;
 } spt_tail;
 
-/* States are taken at the columns that are congruent to `at`. False if memory runs out; free the
- * tail either way. */
-bool spt_tail_make(const spt_band *band, const spt_span *span, int64_t at, spt_tail *tail);
+/* States are taken at multiples of the period. False if memory runs out; free the tail either way.
+ */
+bool spt_tail_make(const spt_band *band, const spt_span *span, spt_tail *tail);
 void spt_tail_free(spt_tail *tail);
 
 /* With `warm`, they arrive as those of a nearby point. False on a numerical failure. */

@@ -27,8 +27,7 @@ static void find(spt_operator *op, found *f)
     spt_error error;
     spt_band band;
     const int64_t d = spt_operator_bandwidth(op);
-    CHECK_OK(
-        spt_operator_cut(op, d < 0 ? 15 : (int)spt_max(d, 1), SPT_TRUNCATION_CUT, &band, &error));
+    CHECK_OK(spt_operator_cut(op, d < 0 ? 15 : (int)spt_max(d, 1), SPT_CUT, &band, &error));
     find_in(&band, 1e-10, 2e9, f);
     spt_band_free(&band);
     spt_operator_free(op);
@@ -93,6 +92,11 @@ static void closed_forms_are_met(void **state)
         {"diagonals: {2: [1, 1], -2: [1, 1], 0: [0, 1e-300]}\nimpurity: {matrix: [[1, 0], [0, 1]]}",
          sqrt(5), 2, 2, false},
         {"symbol: t^2 + t^-2\nimpurity: {matrix: [[1, 1], [0, 1]]}", sqrt(5), 2, 2, false},
+        {"symbol: t + 1/t\nimpurity: [{matrix: [[1]], at: -1000000}, {matrix: [[1]], at: 7}]",
+         sqrt(5), 2, 2, false},
+        {"domain: half-line\ndiagonals: {1: [0.5, 1], -1: [1, 0.5]}\nimpurity: {matrix: [[1]], at: "
+         "100001}",
+         0, 1, 3, false},
         /* The ends of the block are edges of the chain, with eigenvalues 4 - 4 - 0.09 / 4. */
         {"symbol: 4 + 0.3t + 0.3/t\nimpurity: {matrix: 'tridiag(40, -0.3, -4, 0.7)'}", 0, 38, 40,
          false},
@@ -120,7 +124,7 @@ static void too_little_work_is_owned_up_to(void **state)
     spt_error error;
     spt_operator *op = example_operator("fish");
     spt_band band;
-    CHECK_OK(spt_operator_cut(op, 15, SPT_TRUNCATION_CUT, &band, &error));
+    CHECK_OK(spt_operator_cut(op, 15, SPT_CUT, &band, &error));
     for (int k = 0; k < 3; k++) {
         found f;
         find_in(&band, 1e-4, k == 0 ? 1e4 : k == 1 ? 3e6 : 1e9, &f);
