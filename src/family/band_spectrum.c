@@ -1,0 +1,50 @@
+#include "family/band_spectrum.h"
+
+#include "base/error.h"
+#include "bounds/dense.h"
+#include "spectrum/spectrum.h"
+
+/* In complex multiplications: a small part of a trace that is this hard. No bound depends on it. */
+static const double LANDMARK_WORK = 2e8;
+
+/* A core is diagonalised in parts, each with some of its surroundings. */
+enum { PART = 128, SURROUNDINGS = 56, MOST_PARTS = 32 };
+
+static spt_status core_eigenvalues(const spt_band *band, spt_points *values, spt_error *error)
+{
+    const spt_layout *layout = &band->layout;
+    int parts = 0;
+    for (size_t s = 0; s < layout->count; s++) {
+        const spt_span *span = &layout->spans[s];
+        const bool junction = span->period > 0 && s > 0 && layout->spans[s - 1].period > 0;
+        const int64_t end = span->period == 0 ? span->hi : span->lo + junction;
+        for (int64_t lo = span->lo; lo < end && parts < MOST_PARTS; lo += PART, parts++) {
+            const spt_range range = {spt_max(lo - SURROUNDINGS, layout->domain.lo),
+                                     spt_min(lo + PART, end) + SURROUNDINGS};
+            SPT_TRY(spt_section_eigenvalues(band, range, values, error));
+        }
+    }
+    return SPT_OK;
+}
+
+/* Where the search falls short, eigenvalues of sections stand in as guesses. */
+spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, double tol,
+                              spt_landmarks *landmarks, spt_error *error)
+{
+    const double near = fmax(tol, family->eps.least * family->units.scale / 2);
+    const spt_spectrum_request request = {tol, near, tol / 8, LANDMARK_WORK};
+    spt_spectrum spectrum;
+    SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
+    landmarks->complete = spectrum.complete && spectrum.near <= near;
+    landmarks->curves = spectrum.symbol.curves;
+    spectrum.symbol.curves = (spt_curves){0};
+    bool added = true;
+    for (size_t i = 0; i < spectrum.count && added; i++) {
+        added = spt_points_add(&landmarks->points, spectrum.eigenvalues[i].z);
+    }
+    spt_spectrum_free(&spectrum);
+    if (!added) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    return landmarks->complete ? SPT_OK : core_eigenvalues(band, &landmarks->points, error);
+}

@@ -1,0 +1,14 @@
+/* What a family that rests on an infinite band answers from that band's spectrum. The band is in
+ * the family's units. */
+#ifndef SPT_FAMILY_BAND_SPECTRUM_H
+#define SPT_FAMILY_BAND_SPECTRUM_H
+
+#include "family/family.h"
+
+/* If they are complete, every point of the band's spectrum is within tol of one of the points, or
+ * within max(tol, eps / 2) of the curves for the family's least eps, or in a region between the
+ * curves that is all spectrum. The points are then eigenvalues to within tol / 4. */
+spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, double tol,
+                              spt_landmarks *landmarks, spt_error *error);
+
+#endif
