@@ -2,7 +2,7 @@
 #ifndef SPT_BASE_UNITS_H
 #define SPT_BASE_UNITS_H
 
-#include "base/number.h"
+#include "base/shapes.h"
 
 typedef struct spt_units {
     double complex shift;
@@ -19,6 +19,17 @@ static inline spt_units spt_units_make(double complex centre, double norm, doubl
     const double extent = fmax(norm, size) > 0 ? fmax(norm, size) : cabs(centre);
     const double scale = extent > 0 ? ldexp(1, -ilogb(fmax(extent, least_extent)) - 1) : 1;
     return (spt_units){centre, scale, norm * scale};
+}
+
+/* The same for a job at these points, however far off: the square of none may overflow. */
+static inline spt_units spt_units_for(double complex centre, double norm, const spt_points *at)
+{
+    const double farthest = 1e50;
+    double size = 0;
+    for (size_t i = 0; i < at->count; i++) {
+        size = fmax(size, cabs(at->at[i] - centre) / (norm > 0 ? farthest : 1));
+    }
+    return spt_units_make(centre, norm, size);
 }
 
 static inline double complex spt_inward(const spt_units *units, double complex z)

@@ -27,7 +27,7 @@ static double polynomial_part(const spt_pattern *pattern, int d, double complex 
 }
 
 /* The largest modulus of the profile's function plus the chords between `values`. */
-static double largest_sum(const spt_profile *profile, const double complex *values)
+static double largest_sum(const spt_symbol_profile *profile, const double complex *values)
 {
     double largest = 0;
     for (size_t j = 0; j < POINTS; j++) {
@@ -59,7 +59,7 @@ spt_status spt_fejer_error(const spt_pattern *pattern, int d, double far, double
         return SPT_OUT_OF_MEMORY(error);
     }
     const double bulge = polynomial_part(pattern, d, values);
-    const spt_profile *profile = pattern->series != NULL ? pattern->series->profile : NULL;
+    const spt_symbol_profile *profile = pattern->series != NULL ? pattern->series->profile : NULL;
     double largest = profile != NULL ? largest_sum(profile, values) : 0;
     for (size_t j = 0; j < POINTS && profile == NULL; j++) {
         largest = fmax(largest, cabs(values[j]));

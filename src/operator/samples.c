@@ -83,8 +83,8 @@ static double bend_at(const spt_symbol_samples *samples, size_t i, size_t stride
 
 /* Notes that the symbol comes within `doubt` of `value`, `position` arcs along the profile, and
  * may swing out by `swing` before the next sample. */
-static void note_value(spt_profile *profile, double position, double complex value, double doubt,
-                       double swing)
+static void note_value(spt_symbol_profile *profile, double position, double complex value,
+                       double doubt, double swing)
 {
     const int64_t j = spt_mod((int64_t)floor(position), SPT_PROFILE_POINTS);
     spt_arc *arc = &profile->arcs[j];
@@ -99,7 +99,7 @@ static void note_value(spt_profile *profile, double position, double complex val
     }
 }
 
-static void start_arcs(const spt_symbol_samples *samples, spt_profile *profile)
+static void start_arcs(const spt_symbol_samples *samples, spt_symbol_profile *profile)
 {
     const size_t stride = samples->count / SPT_PROFILE_POINTS;
     for (size_t i = 0; i < SPT_DIRECTIONS; i++) {
@@ -123,7 +123,7 @@ typedef struct spot {
 
 /* The roughest point of a stencil of the given spacing round `centre`. */
 static spot look_closer(const spt_symbol_samples *samples, spot centre, double spacing,
-                        spt_profile *profile)
+                        spt_symbol_profile *profile)
 {
     double complex values[STENCIL];
     for (int i = -HALF_STENCIL; i <= HALF_STENCIL; i++) {
@@ -166,7 +166,7 @@ static double drift(const spot *last, int zooms)
 /* As the spacing falls, second differences fall too where the symbol is continuous, stay at a
  * jump, and grow at a pole. At a logarithm they stay, but the values drift on. */
 static spt_status zoom(const spt_symbol_samples *samples, spot centre, double smooth,
-                       spt_profile *profile, spt_place place, spt_error *error)
+                       spt_symbol_profile *profile, spt_place place, spt_error *error)
 {
     spot path[ZOOMS];
     double spacing = (double)SPT_PROFILE_POINTS / (double)samples->count;
@@ -228,7 +228,7 @@ static bool never_settles(const spt_symbol_samples *samples, double roughest)
     return roughest > 0.9 * coarse && roughest > samples->spread;
 }
 
-spt_status spt_samples_profile(const spt_symbol_samples *samples, spt_profile *profile,
+spt_status spt_samples_profile(const spt_symbol_samples *samples, spt_symbol_profile *profile,
                                spt_place place, spt_error *error)
 {
     const size_t stride = samples->count / SPT_PROFILE_POINTS;

@@ -18,11 +18,11 @@ double complex spt_symbol_value(const spt_expansion *symbol, double angle);
 spt_status spt_samples_take(spt_symbol_samples *samples, spt_place place, spt_error *error);
 
 /* Fills the profile. Zooms in on the roughest spots, and refuses a pole, a jump or a spike. */
-spt_status spt_samples_profile(const spt_symbol_samples *samples, spt_profile *profile,
+spt_status spt_samples_profile(const spt_symbol_samples *samples, spt_symbol_profile *profile,
                                spt_place place, spt_error *error);
 
 /* Whether the symbol is seen to leave its profile between the samples, and at what angle. */
-bool spt_samples_hide_spike(const spt_symbol_samples *samples, const spt_profile *profile,
+bool spt_samples_hide_spike(const spt_symbol_samples *samples, const spt_symbol_profile *profile,
                             double *angle);
 
 #endif

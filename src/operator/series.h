@@ -17,20 +17,20 @@ typedef struct spt_arc {
     double reach[SPT_DIRECTIONS]; /* and in this polygon, which says more where it is rough */
 } spt_arc;
 
-typedef struct spt_profile {
+typedef struct spt_symbol_profile {
     spt_arc arcs[SPT_PROFILE_POINTS];
     double complex directions[SPT_DIRECTIONS]; /* the polygons' normals, evenly spread */
     double hidden;                             /* allowance for frequencies that no sample shows */
-} spt_profile;
+} spt_symbol_profile;
 
 /* Starts zeroed. The sums are of absolute values. */
 typedef struct spt_series {
     double complex near[2 * SPT_MAX_BANDWIDTH + 1]; /* a symbol's a_k at SPT_MAX_BANDWIDTH + k */
-    double far;           /* the sum of the computed diagonals past SPT_MAX_BANDWIDTH */
-    double unseen;        /* estimate for those that were not, and for aliasing; may be infinite */
-    double noise;         /* by how much a sum of computed diagonals may be too large */
-    bool sampled;         /* the diagonals come from samples of a symbol, and so carry aliasing */
-    spt_profile *profile; /* NULL unless that symbol is a scalar one */
+    double far;    /* the sum of the computed diagonals past SPT_MAX_BANDWIDTH */
+    double unseen; /* estimate for those that were not, and for aliasing; may be infinite */
+    double noise;  /* by how much a sum of computed diagonals may be too large */
+    bool sampled;  /* the diagonals come from samples of a symbol, and so carry aliasing */
+    spt_symbol_profile *profile; /* NULL unless that symbol is a scalar one */
 } spt_series;
 
 /* Fills a zeroed series with the Fourier coefficients of the expansion's rest. Refuses one that

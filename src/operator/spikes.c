@@ -48,7 +48,8 @@ static bool has_spike(hunt *search, double middle, int depth, double *found)
             has_spike(search, middle + half / 2, depth + 1, found));
 }
 
-static hunt start_hunt(const spt_symbol_samples *samples, const spt_profile *profile, size_t j)
+static hunt start_hunt(const spt_symbol_samples *samples, const spt_symbol_profile *profile,
+                       size_t j)
 {
     const spt_arc *arc = &profile->arcs[j];
     const double complex end = profile->arcs[(j + 1) % SPT_PROFILE_POINTS].start;
@@ -63,7 +64,7 @@ static hunt start_hunt(const spt_symbol_samples *samples, const spt_profile *pro
     };
 }
 
-bool spt_samples_hide_spike(const spt_symbol_samples *samples, const spt_profile *profile,
+bool spt_samples_hide_spike(const spt_symbol_samples *samples, const spt_symbol_profile *profile,
                             double *angle)
 {
     /* Formulas favour roots of unity. Look just beside them, since they may hold a 0/0. */

@@ -98,7 +98,7 @@ static double unseen_sum(const spt_symbol_samples *samples, const spectrum *seen
 }
 
 /* The height of what only a closer look found, and no coefficient accounts for. */
-static double unsampled_height(const spt_profile *profile)
+static double unsampled_height(const spt_symbol_profile *profile)
 {
     double height = 0;
     for (size_t j = 0; j < SPT_PROFILE_POINTS; j++) {

@@ -47,7 +47,8 @@ static void widen(double *low, double *high, double finest)
 void spt_graphs_start(spt_graphs *graphs, const spt_result *result, const spt_style *style)
 {
     const spt_sweep_results *sweep = spt_sweep_of(result);
-    *graphs = (spt_graphs){.result = result, .style = style, .count = sweep->count};
+    *graphs = (spt_graphs){
+        .result = result, .style = style, .count = sweep->count, .across = sweep->parameter};
     for (size_t i = 0; i < sweep->count; i++) {
         graphs->entries[i] = &sweep->entries[i];
     }
@@ -83,7 +84,7 @@ void spt_graphs_begin(spt_graphs *graphs, size_t rows, spt_legend *legend, spt_p
     spt_page_begin(page, style->dpi);
     (void)spt_figure_title(graphs->result, style, &graphs->first, page);
     spt_words name = {0};
-    (void)spt_words_literal(&name, spt_sweep_of(graphs->result)->parameter, INFINITY);
+    (void)spt_words_literal(&name, graphs->across, INFINITY);
     spt_page_label(page, &name, (graphs->first.x0 + graphs->first.x1) / 2,
                    bottom + SPT_TO_AXIS_NAME * em, SPT_CENTRED);
     spt_legend_draw(legend, page, em / 2, page->width - em / 2, bottom + SPT_BELOW_AXES * em);
@@ -107,7 +108,8 @@ spt_ordinate spt_graphs_axes(const spt_graphs *graphs, size_t row, spt_ordinate 
     spt_page_axes(page, &axes);
     spt_page_command(page, "set xrange [%.14e:%.14e]; set yrange [%.9e:%.9e]", graphs->x0,
                      graphs->x1, y.low, y.high);
-    spt_page_command(page, "set xtics %.1e; set ytics %.1e", across, y.decades ? fmax(up, 1) : up);
+    spt_page_command(page, "set xtics %.1e; set ytics %.1e",
+                     graphs->whole ? fmax(across, 1) : across, y.decades ? fmax(up, 1) : up);
     spt_page_command(page, "set format x %s; set format y %s",
                      row + 1 == graphs->rows ? "(tex ? '$%.8g$' : '%.8g')" : "''",
                      y.decades ? "(tex ? '$10^{%.0f}$' : '10^{%.0f}')" : "(tex ? '$%g$' : '%g')");

@@ -1,4 +1,4 @@
-/* Graphs against the parameter of a sweep, one above the other, on a common axis. */
+/* Graphs one above the other, on a common axis: the parameter of a sweep, or sites. */
 #ifndef SPT_PLOT_GRAPHS_H
 #define SPT_PLOT_GRAPHS_H
 
@@ -11,9 +11,11 @@ typedef struct spt_graphs {
     const spt_style *style;
     const spt_sweep_entry *entries[SPT_MAX_SWEEP]; /* by increasing value */
     size_t count;
-    double x0, x1; /* the range of the parameter's axis */
-    size_t rows;   /* the number of graphs */
-    spt_box first; /* the axes of the top one on the page */
+    const char *across; /* the name of the common axis, as plain text */
+    double x0, x1;      /* its range */
+    bool whole;         /* its ticks are whole numbers */
+    size_t rows;        /* the number of graphs */
+    spt_box first;      /* the axes of the top one on the page */
 } spt_graphs;
 
 /* A graph's vertical axis. If `decades`, its numbers are log10 of what it shows. */
@@ -23,6 +25,7 @@ typedef struct spt_ordinate {
     bool decades;
 } spt_ordinate;
 
+/* For a sweep. Other figures set the result, the style and the common axis themselves. */
 void spt_graphs_start(spt_graphs *graphs, const spt_result *result, const spt_style *style);
 
 /* Lays out the page and opens its script, with the title and the legend, which it frees. */

@@ -109,17 +109,9 @@ static void name_points(spt_legend *legend, const spt_result *first, bool grey)
         if (points > MOST_NAMED && k > 0 && k + 1 < points) {
             continue;
         }
-        const double complex z = first->points[k].z;
         spt_words words = {0};
-        spt_words_printf(&words, "%s$z = $", points <= MOST_NAMED ? "" : k == 0 ? "from " : "to ");
-        if (creal(z) != 0 || cimag(z) == 0) {
-            spt_words_number(&words, creal(z), 6);
-        }
-        if (cimag(z) != 0) {
-            spt_words_printf(&words, "%s", creal(z) == 0 ? "" : cimag(z) > 0 ? "$ + $" : "$ - $");
-            spt_words_number(&words, creal(z) == 0 ? cimag(z) : fabs(cimag(z)), 6);
-            spt_words_printf(&words, "$i$");
-        }
+        spt_words_printf(&words, "%s", points <= MOST_NAMED ? "" : k == 0 ? "from " : "to ");
+        spt_words_point(&words, first->points[k].z);
         const spt_pen band = pen_of(BAND, k, points, grey);
         const spt_pen edge = pen_of(EDGES, k, points, grey);
         spt_legend_add(legend, &words, &band, &edge);

@@ -220,3 +220,17 @@ void spt_gnuplot_quote(spt_text *script, const char *string)
     }
     spt_text_add(script, "\"");
 }
+
+void spt_words_point(spt_words *words, double complex z)
+{
+    enum { TYPED = 6 }; /* all that the user is likely to have typed */
+    spt_words_printf(words, "$z = $");
+    if (creal(z) != 0 || cimag(z) == 0) {
+        spt_words_number(words, creal(z), TYPED);
+    }
+    if (cimag(z) != 0) {
+        spt_words_printf(words, "%s", creal(z) == 0 ? "" : cimag(z) > 0 ? "$ + $" : "$ - $");
+        spt_words_number(words, creal(z) == 0 ? cimag(z) : fabs(cimag(z)), TYPED);
+        spt_words_printf(words, "$i$");
+    }
+}

@@ -2,6 +2,7 @@
 #ifndef SPT_PLOT_WORDS_H
 #define SPT_PLOT_WORDS_H
 
+#include "base/number.h"
 #include "base/text.h"
 
 #include <stdint.h>
@@ -25,6 +26,9 @@ void spt_words_number(spt_words *words, double value, int digits);
 
 /* The same for a finite number, always with a power of ten. */
 void spt_words_power(spt_words *words, double value, int digits);
+
+/* Appends "z = " and a point. */
+void spt_words_point(spt_words *words, double complex z);
 
 /* Appends as much of the user's text as fits in `room` ems, breaking at a space if it can, and
  * returns the rest. Control characters become spaces. */

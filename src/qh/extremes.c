@@ -186,35 +186,66 @@ static ptrdiff_t list_windows(const spt_window_run *runs, size_t run_count, int 
     return count;
 }
 
-static void search(extremes_search *s)
+/* False if there is nothing to search; search_end is due either way. */
+static bool search_begin(extremes_search *s, const spt_window_run *runs, size_t run_count,
+                         int offset)
 {
+    s->count = list_windows(runs, run_count, s->b, offset, NULL);
+    s->windows = spt_allocate((size_t)s->count, sizeof *s->windows);
+    s->minima = spt_allocate((size_t)s->b, sizeof *s->minima);
+    if (s->windows == NULL || s->minima == NULL) {
+        s->sweep->out_of_memory = true;
+        return false;
+    }
     for (int c = 0; c < s->b; c++) {
         s->minima[c] = SPT_NO_BOUNDS;
     }
-    if (s->count > 1 && s->sweep->type->bound != NULL) {
-        maximize(s, minimize(s, ANY_OFFSET, bound_all(s)));
-        return;
-    }
-    for (ptrdiff_t i = 0; i < s->count; i++) {
-        find_value(s, &s->windows[i]);
-    }
+    return list_windows(runs, run_count, s->b, offset, s->windows) > 0;
+}
+
+static void search_end(extremes_search *s)
+{
+    free(s->windows);
+    free(s->minima);
 }
 
 void spt_sweep_values(spt_sweep *sweep, const spt_window_run *runs, size_t run_count, int b,
                       int offset, double noise, spt_interval values[2])
 {
     extremes_search s = {.sweep = sweep, .b = b, .noise = noise};
-    s.count = list_windows(runs, run_count, b, offset, NULL);
-    s.windows = spt_allocate((size_t)s.count, sizeof *s.windows);
-    s.minima = spt_allocate((size_t)b, sizeof *s.minima);
     values[0] = values[1] = SPT_NO_BOUNDS;
-    if (s.windows == NULL || s.minima == NULL) {
-        sweep->out_of_memory = true;
-    } else if (s.count > 0) {
-        list_windows(runs, run_count, b, offset, s.windows);
-        search(&s);
+    if (search_begin(&s, runs, run_count, offset)) {
+        if (s.count > 1 && sweep->type->bound != NULL) {
+            maximize(&s, minimize(&s, ANY_OFFSET, bound_all(&s)));
+        } else {
+            for (ptrdiff_t i = 0; i < s.count; i++) {
+                find_value(&s, &s.windows[i]);
+            }
+        }
         collect(&s, values);
     }
-    free(s.windows);
-    free(s.minima);
+    search_end(&s);
+}
+
+const spt_window_run *spt_sweep_lowest(spt_sweep *sweep, const spt_window_run *runs,
+                                       size_t run_count, double noise, int64_t *start)
+{
+    extremes_search s = {.sweep = sweep, .b = 1, .noise = noise};
+    const spt_window_run *found = NULL;
+    if (search_begin(&s, runs, run_count, ANY_OFFSET)) {
+        ptrdiff_t best = -1;
+        for (ptrdiff_t first = 0, length = 0; first < s.count; first += length) {
+            length = s.windows[first].run->starts.hi - s.windows[first].start;
+            if (best < 0) {
+                best = length / 2;
+                find_value(&s, &s.windows[best]);
+            }
+            improves(&s, first + length / 2, &best);
+        }
+        best = minimize(&s, ANY_OFFSET, best);
+        found = sweep->out_of_memory ? NULL : s.windows[best].run;
+        *start = s.windows[best].start;
+    }
+    search_end(&s);
+    return found;
 }

@@ -35,6 +35,16 @@ void spt_pencil_column(const spt_pencil *pencil, int64_t j, int64_t lo, int64_t 
     read_column(pencil->band, pencil->z, pencil->ceiling, 1, j, (spt_range){lo, hi}, out);
 }
 
+int64_t spt_pencil_repeats(const spt_pencil *pencil, spt_range columns)
+{
+    const spt_layout *layout = &pencil->band->layout;
+    if (columns.lo < layout->domain.lo || columns.hi > layout->domain.hi) {
+        return 0;
+    }
+    const spt_span *span = spt_layout_span(layout, columns.lo);
+    return columns.lo - span->period >= span->lo && columns.hi <= span->hi ? span->period : 0;
+}
+
 /* Each row in turn is rotated into R. It meets only rows of R that end where it does, so a
  * rotation has about d entries to work on, half as many as when going column by column. */
 void spt_pencil_factor(const spt_pencil *pencil, const spt_kernels *kernels, spt_range columns,

@@ -23,6 +23,10 @@ void spt_pencil_row(const spt_pencil *pencil, int64_t i, int64_t lo, int64_t hi,
 /* Column j in the rows lo .. hi - 1, continued likewise. */
 void spt_pencil_column(const spt_pencil *pencil, int64_t j, int64_t lo, int64_t hi, spt_planar out);
 
+/* A p for which these columns are the same matrix as the ones p before them, since all lie in one
+ * periodic span; 0 if there is none. */
+int64_t spt_pencil_repeats(const spt_pencil *pencil, spt_range columns);
+
 /* The triangular factor of the columns lo .. hi - 1, by a fresh Givens QR in O((hi - lo) d^2).
  * `scratch` holds a row. */
 void spt_pencil_factor(const spt_pencil *pencil, const spt_kernels *kernels, spt_range columns,

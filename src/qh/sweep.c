@@ -58,19 +58,6 @@ static spt_side begin_union(spt_sweep *sweep, spt_range columns)
     return spt_union_grow(section, columns.hi);
 }
 
-/* Whether the windows at these two starts are the same matrix, since they lie in one periodic span
- * and whole periods apart. */
-static bool alike(const spt_sweep *sweep, int64_t earlier, int64_t later)
-{
-    const spt_layout *layout = &sweep->pencil.band->layout;
-    if (earlier < layout->domain.lo || earlier > later || later >= layout->domain.hi) {
-        return false;
-    }
-    const spt_span *span = spt_layout_span(layout, earlier);
-    return span->period > 0 && later + sweep->size.n <= span->hi &&
-           (later - earlier) % span->period == 0;
-}
-
 /* What the last answer and the present union tell of a window. */
 static spt_side infer(spt_sweep *sweep, int64_t start)
 {
@@ -79,7 +66,8 @@ static spt_side infer(spt_sweep *sweep, int64_t start)
     if (!sweep->growing) {
         return SPT_UNSURE;
     }
-    if (sweep->last_side != SPT_UNSURE && alike(sweep, sweep->last_start, start)) {
+    if (sweep->last_side != SPT_UNSURE && start > sweep->last_start &&
+        start - sweep->last_start == spt_pencil_repeats(&sweep->pencil, (spt_range){start, end})) {
         return sweep->last_side;
     }
     if (start <= section->first && section->side == SPT_BELOW && section->next < end) {

@@ -63,4 +63,10 @@ bool spt_sweep_passes(spt_sweep *sweep, spt_range starts);
 void spt_sweep_values(spt_sweep *sweep, const spt_window_run *runs, size_t run_count, int b,
                       int offset, double noise, spt_interval values[2]);
 
+/* The window with the least value, to the same precision: returns its run, and sets its start. Of
+ * windows that tie, it prefers the middle of the earliest run. It factors only a few. NULL if there
+ * are none, or memory runs out. */
+const spt_window_run *spt_sweep_lowest(spt_sweep *sweep, const spt_window_run *runs,
+                                       size_t run_count, double noise, int64_t *start);
+
 #endif

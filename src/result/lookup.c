@@ -102,6 +102,7 @@ static double number_at(location at)
     case SPT_FIELD_SIGNED:
         return *(const int *)value;
     case SPT_FIELD_INT64:
+    case SPT_FIELD_SITE:
         return (double)*(const int64_t *)value;
     case SPT_FIELD_FINITE:
     case SPT_FIELD_REAL:

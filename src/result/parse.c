@@ -217,6 +217,9 @@ static bool read_value(spt_json *json, const spt_json_field *field, char *base)
         return read_int(json, -INT_MAX, value);
     case SPT_FIELD_INT64:
         return spt_json_integer(json, 0, INT64_MAX, value);
+    case SPT_FIELD_SITE:
+        /* The range leaves room to add a length. */
+        return spt_json_integer(json, INT64_MIN / 2, INT64_MAX / 2, value);
     case SPT_FIELD_FINITE:
     case SPT_FIELD_REAL:
     case SPT_FIELD_BOUND:

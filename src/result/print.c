@@ -121,6 +121,7 @@ static void print_value(spt_text *text, const spt_json_field *field, const void 
         spt_text_printf(text, "%d", *(const int *)value);
         break;
     case SPT_FIELD_INT64:
+    case SPT_FIELD_SITE:
         spt_text_printf(text, "%" PRId64, *(const int64_t *)value);
         break;
     case SPT_FIELD_FINITE:

@@ -14,7 +14,8 @@ typedef enum spt_json_field_kind {
     SPT_FIELD_BOOL,       /* bool */
     SPT_FIELD_INT,        /* int, from -1 up */
     SPT_FIELD_SIGNED,     /* int */
-    SPT_FIELD_INT64,      /* int64_t */
+    SPT_FIELD_INT64,      /* int64_t, from 0 up */
+    SPT_FIELD_SITE,       /* int64_t: the index of a column, of either sign */
     SPT_FIELD_FINITE,     /* double, never null */
     SPT_FIELD_REAL,       /* double; null is NAN */
     SPT_FIELD_BOUND,      /* double; null is INFINITY */
