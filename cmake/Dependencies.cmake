@@ -8,6 +8,13 @@ pkg_check_modules(SPT_YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 # gsl.pc would bring in gslcblas; GSL must use OpenBLAS's CBLAS instead.
 find_library(SPT_GSL_LIBRARY gsl REQUIRED)
 
+# SuiteSparse before version 7 has neither pkg-config files nor a CMake package.
+find_path(SPT_SUITESPARSE_INCLUDE_DIR suitesparse/umfpack.h REQUIRED)
+find_library(SPT_UMFPACK_LIBRARY umfpack REQUIRED)
+find_library(SPT_AMD_LIBRARY amd REQUIRED)
+find_library(SPT_BTF_LIBRARY btf REQUIRED)
+
 set(SPECTRACE_DEPENDENCIES
+    ${SPT_UMFPACK_LIBRARY} ${SPT_AMD_LIBRARY} ${SPT_BTF_LIBRARY}
     PkgConfig::SPT_OPENBLAS PkgConfig::SPT_LAPACKE ${SPT_GSL_LIBRARY} PkgConfig::SPT_YAML
     OpenMP::OpenMP_C m)

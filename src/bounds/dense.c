@@ -6,13 +6,13 @@
 #include <lapacke.h>
 
 /* LAPACKE's own allocation would print on failure, so the workspace is ours. */
-typedef struct workspace {
+typedef struct lapack_work {
     double complex *work, *values;
     double *real;
     lapack_int size;
-} workspace;
+} lapack_work;
 
-static bool workspace_allocate(workspace *w, int order)
+static bool workspace_allocate(lapack_work *w, int order)
 {
     w->size = 130 * order + 8192;
     w->work = spt_allocate((size_t)w->size + (size_t)order, sizeof *w->work);
@@ -21,7 +21,7 @@ static bool workspace_allocate(workspace *w, int order)
     return w->work != NULL && w->values != NULL && w->real != NULL;
 }
 
-static void workspace_free(workspace *w)
+static void workspace_free(lapack_work *w)
 {
     free(w->work);
     free(w->values);
@@ -53,57 +53,95 @@ double complex *spt_dense_section(const spt_band *band, spt_range range)
     return matrix;
 }
 
-spt_status spt_dense_norm(double complex *matrix, int order, double *norm, spt_error *error)
+spt_status spt_dense_singular_range(double complex *matrix, int rows, int columns,
+                                    spt_interval *values, spt_error *error)
 {
-    *norm = order == 1 ? cabs(matrix[0]) : 0;
-    if (order <= 1) {
-        return SPT_OK;
-    }
-    const lapack_int size = 68 * order;
-    double complex *work = spt_allocate((size_t)size + (size_t)order, sizeof *work);
-    double *real = spt_allocate(6 * (size_t)order, sizeof *real);
+    const lapack_int size = 34 * (rows + columns);
+    double complex *work = spt_allocate((size_t)size + (size_t)rows, sizeof *work);
+    double *real = spt_allocate(6 * (size_t)columns, sizeof *real);
     spt_status status = work != NULL && real != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
+    *values = SPT_NO_BOUNDS;
     if (status == SPT_OK) {
         status =
-            converged(LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'N', 'N', order, order, matrix, order,
-                                          real, NULL, 1, NULL, 1, work, size, real + order),
-                      order, error);
-        *norm = real[0];
+            converged(LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'N', 'N', rows, columns, matrix, rows,
+                                          real, NULL, 1, NULL, 1, work, size, real + columns),
+                      columns, error);
+        *values = (spt_interval){real[columns - 1], real[0]};
     }
     free(work);
     free(real);
     return status;
 }
 
-/* Real arithmetic takes a third of the time, and gives exact conjugate pairs. */
-static lapack_int reduce_real(double complex *matrix, int order, const workspace *w)
+spt_status spt_dense_norm(double complex *matrix, int order, double *norm, spt_error *error)
 {
+    spt_interval values = {0, order == 1 ? cabs(matrix[0]) : 0};
+    const spt_status status =
+        order > 1 ? spt_dense_singular_range(matrix, order, order, &values, error) : SPT_OK;
+    *norm = values.high;
+    return status;
+}
+
+/* Rotates the real Schur form's block [a, b; c, a] at (k, k), with b c < 0, to a triangle. Its
+ * eigenvalue a + i s, with s^2 = -b c, has the eigenvector (b, i s). */
+static void split_pair(double complex *t, ptrdiff_t order, ptrdiff_t k, double complex value)
+{
+    double complex *left = t + k * order;
+    double complex *right = left + order;
+    const double length = hypot(creal(right[k]), cimag(value));
+    const double c = creal(right[k]) / length;
+    const double complex s = CMPLX(0, cimag(value) / length);
+    for (ptrdiff_t i = 0; i <= k + 1; i++) {
+        const double complex first = left[i];
+        left[i] = c * first + s * right[i];
+        right[i] = s * first + c * right[i];
+    }
+    for (double complex *column = left; column < t + order * order; column += order) {
+        const double complex first = column[k];
+        column[k] = c * first - s * column[k + 1];
+        column[k + 1] = c * column[k + 1] - s * first;
+    }
+    left[k] = value;
+    left[k + 1] = 0;
+    right[k + 1] = conj(value);
+}
+
+/* Real arithmetic takes a third of the time, and gives exact conjugate pairs. */
+static lapack_int reduce_real(double complex *matrix, int order, bool schur, const lapack_work *w)
+{
+    const ptrdiff_t count = (ptrdiff_t)order * order;
     double *packed = (double *)matrix;
-    for (ptrdiff_t i = 0; i < (ptrdiff_t)order * order; i++) {
+    for (ptrdiff_t i = 0; i < count; i++) {
         packed[i] = packed[2 * i];
     }
     double *work = (double *)w->work;
     lapack_int info = LAPACKE_dgehrd_work(LAPACK_COL_MAJOR, order, 1, order, packed, order, w->real,
                                           work, w->size);
     if (info == 0) {
-        info = LAPACKE_dhseqr_work(LAPACK_COL_MAJOR, 'E', 'N', order, 1, order, packed, order,
-                                   w->real, w->real + order, NULL, 1, work, w->size);
+        info = LAPACKE_dhseqr_work(LAPACK_COL_MAJOR, schur ? 'S' : 'E', 'N', order, 1, order,
+                                   packed, order, w->real, w->real + order, NULL, 1, work, w->size);
     }
-    for (int i = 0; i < order; i++) {
+    for (ptrdiff_t i = count; schur && i-- > 0;) {
+        matrix[i] = packed[i];
+    }
+    for (int i = 0; i < order && info == 0; i++) {
         w->values[i] = CMPLX(w->real[i], w->real[order + i]);
+        if (schur && cimag(w->values[i]) > 0) {
+            split_pair(matrix, order, i, w->values[i]);
+        }
     }
     return info;
 }
 
 /* The matrix is not balanced, so the eigenvalues are exact for one within rounding of it. */
-static lapack_int reduce(double complex *matrix, int order, bool schur, const workspace *w)
+static lapack_int reduce(double complex *matrix, int order, bool schur, const lapack_work *w)
 {
-    bool real = !schur;
+    bool real = true;
     for (ptrdiff_t i = 0; i < (ptrdiff_t)order * order && real; i++) {
         real = cimag(matrix[i]) == 0;
     }
     if (real) {
-        return reduce_real(matrix, order, w);
+        return reduce_real(matrix, order, schur, w);
     }
     const lapack_int info = LAPACKE_zgehrd_work(LAPACK_COL_MAJOR, order, 1, order, matrix, order,
                                                 w->values, w->work, w->size);
@@ -116,12 +154,12 @@ static lapack_int reduce(double complex *matrix, int order, bool schur, const wo
 spt_status spt_dense_eigenvalues(double complex *matrix, int order, bool schur, spt_points *values,
                                  spt_error *error)
 {
-    workspace w;
+    lapack_work w;
     spt_status status = workspace_allocate(&w, order) ? SPT_OK : SPT_OUT_OF_MEMORY(error);
     if (status == SPT_OK) {
         status = converged(reduce(matrix, order, schur, &w), order, error);
     }
-    for (int i = 0; i < order && status == SPT_OK; i++) {
+    for (int i = 0; i < order && status == SPT_OK && values != NULL; i++) {
         status = spt_points_add(values, w.values[i]) ? SPT_OK : SPT_OUT_OF_MEMORY(error);
     }
     workspace_free(&w);
@@ -138,5 +176,22 @@ spt_status spt_section_eigenvalues(const spt_band *band, spt_range range, spt_po
     const spt_status status =
         spt_dense_eigenvalues(matrix, (int)(range.hi - range.lo), false, values, error);
     free(matrix);
+    return status;
+}
+
+spt_status spt_hermitian_eigenvalues(double complex *lower, int order, int width, double *values,
+                                     spt_error *error)
+{
+    lapack_work w;
+    spt_status status = workspace_allocate(&w, order) ? SPT_OK : SPT_OUT_OF_MEMORY(error);
+    if (status == SPT_OK) {
+        status = converged(width < 0
+                               ? LAPACKE_zheev_work(LAPACK_COL_MAJOR, 'N', 'L', order, lower, order,
+                                                    values, w.work, w.size, w.real)
+                               : LAPACKE_zhbev_work(LAPACK_COL_MAJOR, 'N', 'L', order, width, lower,
+                                                    width + 1, values, NULL, 1, w.work, w.real),
+                           order, error);
+    }
+    workspace_free(&w);
     return status;
 }

@@ -6,8 +6,7 @@
 
 /* In the order in which they are asked. The last takes whatever is left. */
 static const spt_family_type *const families[] = {
-    &spt_family_finite_band,
-    &spt_family_schur,
+    &spt_family_finite,
     &spt_family_infinite_band,
 };
 

@@ -136,8 +136,7 @@ struct spt_family_type {
 };
 
 extern const spt_family_type spt_family_infinite_band;
-extern const spt_family_type spt_family_finite_band;
-extern const spt_family_type spt_family_schur;
+extern const spt_family_type spt_family_finite;
 
 /* The row that takes the brief's operator. */
 const spt_family_type *spt_family_find(const spt_brief *brief);

@@ -9,6 +9,7 @@
 #include "bounds/dense.h"
 #include "bounds/region.h"
 #include "bounds/symbol.h"
+#include "finite/eigenvalues.h"
 
 #include <inttypes.h>
 
@@ -182,7 +183,7 @@ static spt_interval enclose_nu(const spt_family *family, const spt_values *value
 }
 
 /* The section is that of A itself, as far as a band can hold it, and not of B. */
-static spt_status add_section(const spt_brief *brief, spt_points *values, spt_error *error)
+static spt_status add_section(const spt_brief *brief, spt_result *result, spt_error *error)
 {
     const int order = brief->options->section;
     const int64_t own = spt_operator_bandwidth(brief->op);
@@ -190,8 +191,8 @@ static spt_status add_section(const spt_brief *brief, spt_points *values, spt_er
     spt_band band;
     SPT_TRY(spt_operator_cut(brief->op, (int)spt_max(d, 1), SPT_CUT, &band, error));
     const int64_t first = spt_max(-order / 2, band.layout.domain.lo);
-    const spt_status status =
-        spt_section_eigenvalues(&band, (spt_range){first, first + order}, values, error);
+    const spt_status status = spt_eigenvalues_of_section(
+        &band, (spt_range){first, first + order}, &result->section, &result->section_errors, error);
     spt_band_free(&band);
     return status;
 }
@@ -206,7 +207,7 @@ static spt_status decorate(const spt_family *family, const spt_brief *brief, spt
             return SPT_OUT_OF_MEMORY(error);
         }
     }
-    return brief->options->section > 0 ? add_section(brief, &result->section, error) : SPT_OK;
+    return brief->options->section > 0 ? add_section(brief, result, error) : SPT_OK;
 }
 
 const spt_family_type spt_family_infinite_band = {

@@ -9,6 +9,7 @@
 #define SPT_KERNEL_GENERIC_H
 
 #include "kernel/generic_cholesky.h"
+#include "kernel/generic_lanes.h"
 #include "kernel/generic_reflections.h"
 #include "kernel/generic_rotations.h"
 #include "kernel/generic_solves.h"
@@ -17,6 +18,7 @@
 static const spt_kernels table = {.name = NAME,
                                   .granule =
                                       (int)LANES > (int)TILE_ROWS ? (int)LANES : (int)TILE_ROWS,
+                                  .lanes = &lane_table,
                                   .rotate = rotate,
                                   .shift_through = shift_through,
                                   .solve = solve,

@@ -3,6 +3,7 @@
 #define SPT_KERNEL_KERNEL_H
 
 #include "base/number.h"
+#include "kernel/lanes.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -75,6 +76,7 @@ typedef struct spt_reflection {
 typedef struct spt_kernels {
     const char *name;
     ptrdiff_t granule; /* the larger of SPT_TILE_ROWS and its own lanes */
+    const spt_lane_kernels *lanes;
 
     /* (x, y) <- g (x, y), on `count` entries. */
     void (*rotate)(const spt_rotation *g, spt_planar x, spt_planar y, ptrdiff_t count);

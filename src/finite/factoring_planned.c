@@ -1,0 +1,134 @@
+/* A sparse or banded triangular factor R, on a pattern that is found once:
+ *
+ *     Givens:    Q R = A - z,
+ *     Cholesky:  R* R = (A - z)* (A - z) - shift.
+ *
+ * Cholesky is the cheaper, and says at once on which side of the shift sigma^2 lies. But it
+ * squares, and so is blind to small values. */
+#include "finite/factoring.h"
+
+#include "base/memory.h"
+#include "finite/symbolic.h"
+
+typedef struct planned_factoring {
+    spt_factoring base;
+    spt_factor_plan plan;
+} planned_factoring;
+
+typedef struct planned_factors {
+    const spt_lane_kernels *kernels;
+    const spt_factor_plan *plan;
+    double *r, *row;
+} planned_factors;
+
+static void release(spt_factoring *factoring)
+{
+    spt_plan_free(&((planned_factoring *)factoring)->plan);
+    free(factoring);
+}
+
+static void free_factors(void *opaque)
+{
+    planned_factors *factors = opaque;
+    free(factors->r);
+    free(factors->row);
+    free(factors);
+}
+
+static void *new_factors(const spt_factoring *factoring)
+{
+    const spt_factor_plan *plan = &((const planned_factoring *)factoring)->plan;
+    const size_t bundle = 2 * (size_t)factoring->kernels->lanes * sizeof(double);
+    planned_factors *factors = spt_allocate(1, sizeof *factors);
+    if (factors == NULL) {
+        return NULL;
+    }
+    *factors = (planned_factors){factoring->kernels, plan,
+                                 spt_allocate_aligned((size_t)plan->start[plan->order], bundle),
+                                 spt_allocate_aligned((size_t)plan->order, bundle)};
+    if (factors->r == NULL || factors->row == NULL) {
+        free_factors(factors);
+        return NULL;
+    }
+    return factors;
+}
+
+static bool factor_givens(void *opaque, spt_lane_task *tasks)
+{
+    const planned_factors *factors = opaque;
+    double x[SPT_LANES] = {0};
+    double y[SPT_LANES] = {0};
+    spt_lane_points(tasks, factors->kernels->lanes, x, y);
+    factors->kernels->givens(factors->plan, x, y, factors->r, factors->row);
+    return true;
+}
+
+static bool factor_cholesky(void *opaque, spt_lane_task *tasks)
+{
+    const planned_factors *factors = opaque;
+    const int lanes = factors->kernels->lanes;
+    double x[SPT_LANES] = {0};
+    double y[SPT_LANES] = {0};
+    double c[SPT_LANES] = {0};
+    bool definite[SPT_LANES];
+    spt_lane_points(tasks, lanes, x, y);
+    for (int lane = 0; lane < lanes; lane++) {
+        c[lane] = x[lane] * x[lane] + y[lane] * y[lane] - tasks[lane].shift;
+    }
+    factors->kernels->cholesky(factors->plan, x, y, c, factors->r, factors->row, definite);
+    for (int lane = 0; lane < lanes; lane++) {
+        spt_lane_task *task = &tasks[lane];
+        if (task->inquiry == NULL) {
+            continue;
+        }
+        if (definite[lane]) {
+            spt_inquiry_narrow(task->inquiry,
+                               sqrt(fmax(task->shift - task->margin, 0)) - task->noise, INFINITY);
+        } else {
+            spt_inquiry_narrow(task->inquiry, 0,
+                               sqrt(fmax(task->shift, 0) + task->margin) + task->noise);
+            task->inquiry = NULL;
+        }
+    }
+    return true;
+}
+
+static void apply(void *opaque, spt_lane_task *tasks, double *v)
+{
+    (void)tasks;
+    const planned_factors *factors = opaque;
+    factors->kernels->solve_gram(factors->plan, factors->r, v);
+}
+
+static spt_factoring *make(const spt_factoring_type *type,
+                           bool (*analyse)(const spt_sparse *a, spt_factor_plan *plan),
+                           const spt_sparse *a, const int *order, const spt_lane_kernels *kernels)
+{
+    planned_factoring *made = spt_allocate(1, sizeof *made);
+    if (made == NULL) {
+        return NULL;
+    }
+    made->base = (spt_factoring){.type = type, .kernels = kernels};
+    if (!spt_sparse_permute(a, order, &made->base.matrix) ||
+        !analyse(&made->base.matrix, &made->plan)) {
+        spt_factoring_free(&made->base);
+        return NULL;
+    }
+    return &made->base;
+}
+
+spt_factoring *spt_factoring_givens(const spt_sparse *a, const int *order,
+                                    const spt_lane_kernels *kernels)
+{
+    static const spt_factoring_type type = {release, new_factors, free_factors, factor_givens,
+                                            apply};
+    return make(&type, spt_plan_givens, a, order, kernels);
+}
+
+spt_factoring *spt_factoring_cholesky(const spt_sparse *a, const int *order,
+                                      const spt_lane_kernels *kernels)
+{
+    static const spt_factoring_type type = {release, new_factors, free_factors, factor_cholesky,
+                                            apply};
+    return make(&type, spt_plan_cholesky, a, order, kernels);
+}

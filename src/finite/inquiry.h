@@ -1,0 +1,41 @@
+/* One point z, and what is known so far of sigma, the least singular value of A - z. */
+#ifndef SPT_FINITE_INQUIRY_H
+#define SPT_FINITE_INQUIRY_H
+
+#include "base/query.h"
+
+/* The relative width of interval that an answer near its level aims at. No bound rests on it. */
+#define SPT_SHARP_PRECISION 1e-3
+
+typedef struct spt_inquiry {
+    double complex z;
+    double tau;       /* the level; with `wants_value`, that below which the value is of no use */
+    double precision; /* an interval of this width, relative to its top, is narrow enough */
+    bool wants_value;
+    bool expect_below;
+    double witness_below; /* a witness is wanted if sigma is below this */
+    /* A direct sum is taken in two goes. This is the lower bound for the parts already done. */
+    double ceiling;
+    spt_answer answer; /* all but its side is kept up to date */
+} spt_inquiry;
+
+/* Whether the question has its answer. */
+bool spt_inquiry_settled(const spt_inquiry *inquiry);
+
+/* The width of interval to aim at. A side alone needs less, but a narrow interval also serves other
+ * levels and nearby points. */
+double spt_inquiry_aim(const spt_inquiry *inquiry);
+
+/* Whether it is settled, and as narrow as that. */
+bool spt_inquiry_sharp(const spt_inquiry *inquiry);
+
+/* Takes in that low <= sigma <= high. */
+void spt_inquiry_narrow(spt_inquiry *inquiry, double low, double high);
+
+bool spt_inquiry_needs_witness(const spt_inquiry *inquiry);
+
+/* Takes in a vector x, and r = (A - z) x to within noise ||x||. It spoils r. */
+void spt_inquiry_witness(spt_inquiry *inquiry, const double complex *x, int columns,
+                         double complex *r, int rows, double noise);
+
+#endif
