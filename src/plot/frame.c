@@ -70,6 +70,11 @@ static spt_ticks ticks_from(double least)
     return (spt_ticks){step, (int)fmax(0, ceil(-log10(step) - 1e-9))};
 }
 
+static bool is_lone(spt_ticks ticks, double low, double high)
+{
+    return floor(high / ticks.step) <= ceil(low / ticks.step);
+}
+
 /* The width in ems of the longest tick label in a range. */
 static double label_width(spt_ticks ticks, double low, double high)
 {
@@ -92,10 +97,13 @@ static double choose_ticks(spt_frame *frame, double em)
     frame->across = ticks_from(fmax(CLOSEST_TICKS * per_em, side / frame->unit / MOST_TICKS));
     const double needed = (label_width(frame->across, creal(low), creal(high)) + 1) * per_em;
     frame->across = needed > frame->across.step ? ticks_from(needed) : frame->across;
-    /* A lone tick gives no scale, and labels can stand closer above each other. */
-    const double step = frame->across.step;
-    const bool lone = floor(cimag(high) / step) <= ceil(cimag(low) / step);
-    frame->up = lone ? ticks_from(fmax(CLOSEST_UP * per_em, 0.4 * step)) : frame->across;
+    /* A lone tick gives no scale, so then the next shorter step is taken, if its labels fit. */
+    const spt_ticks usual = frame->across;
+    const spt_ticks closer = ticks_from(0.35 * usual.step);
+    const double ems = closer.step / per_em;
+    const bool fit_across = ems >= label_width(closer, creal(low), creal(high)) + 0.3;
+    frame->across = fit_across && is_lone(usual, creal(low), creal(high)) ? closer : usual;
+    frame->up = ems >= CLOSEST_UP && is_lone(usual, cimag(low), cimag(high)) ? closer : usual;
     return label_width(frame->up, cimag(low), cimag(high));
 }
 
@@ -180,7 +188,7 @@ void spt_frame_name_axes(const spt_frame *frame, spt_page *page)
 void spt_frame_write(const spt_frame *frame, spt_text *block, double complex z, const char *after)
 {
     const double complex at = coordinates(frame, z);
-    const int decimals = frame->up.decimals + 5;
+    const int decimals = (int)fmax(frame->across.decimals, frame->up.decimals) + 5;
     spt_text_printf(block, "%.*f %.*f%s", decimals, creal(at), decimals, cimag(at), after);
 }
 

@@ -1,15 +1,17 @@
 /* The figure of a sweep of sets: a small picture of the plane for each value, all on the same axes,
  * with one legend. */
+#include "base/box.h"
 #include "plot/figure.h"
 #include "plot/figures.h"
+#include "result/summary.h"
 #include "sweep/sweep.h"
-
-#include "base/box.h"
 
 #include <string.h>
 
 /* A longer sweep is shown by so many values, evenly chosen. */
 enum { MOST_PANELS = 16, MOST_COLUMNS = 4 };
+
+enum { LEAST_DIGITS = 4 }; /* of a panel's value */
 
 /* In ems: the least width of a column, and of all that stands beside the columns; the gap between
  * two columns; and the room above a panel for its value. */
@@ -115,13 +117,12 @@ static spt_box content_of(const sheet *s, bool *exact)
 }
 
 /* About as many rows as columns, and twice as many for flat pictures. */
-static void choose_grid(sheet *s, spt_box content)
+static size_t usual_columns(const sheet *s, spt_box content)
 {
     const bool flat = content.y1 - content.y0 < FLAT * (content.x1 - content.x0);
     const double count = (double)s->count;
     const double wanted = flat ? round(sqrt(count / 2)) : count <= 3 ? count : ceil(sqrt(count));
-    s->columns = (size_t)fmin(fmax(wanted, 1), MOST_COLUMNS);
-    s->rows = (s->count + s->columns - 1) / s->columns;
+    return (size_t)fmin(fmax(wanted, 1), MOST_COLUMNS);
 }
 
 static double height_below(const sheet *s, const spt_page *page)
@@ -132,11 +133,12 @@ static double height_below(const sheet *s, const spt_page *page)
 }
 
 /* Settles the font and the page's height, and returns the frame of the top left panel. */
-static spt_frame lay_out(sheet *s, spt_page *page)
+static spt_frame lay_out_in(sheet *s, size_t across, spt_page *page)
 {
     bool exact = false;
     const spt_box content = content_of(s, &exact);
-    choose_grid(s, content);
+    s->columns = across;
+    s->rows = (s->count + across - 1) / across;
     const double columns = (double)s->columns;
     const double rows = (double)s->rows;
     const double bar = s->bar != NULL ? spt_bar_width(s->bar) : 0;
@@ -169,6 +171,32 @@ static spt_frame lay_out(sheet *s, spt_page *page)
     return frame;
 }
 
+/* A page of a fixed height gets the grid that makes the panels largest. */
+static spt_frame lay_out(sheet *s, spt_page *page)
+{
+    bool exact = false;
+    size_t best = usual_columns(s, content_of(s, &exact));
+    double largest = 0;
+    for (size_t across = 1; s->style->height > 0 && across <= s->count; across++) {
+        const double scale = lay_out_in(s, across, page).scale;
+        best = scale > largest ? across : best;
+        largest = fmax(largest, scale);
+    }
+    return lay_out_in(s, best, page);
+}
+
+/* Enough to tell each panel's value from the next. */
+static int digits_of_values(const sheet *s)
+{
+    int digits = LEAST_DIGITS;
+    for (size_t i = 0; i + 1 < s->count; i++) {
+        const double a = s->entries[i]->value;
+        const double b = s->entries[i + 1]->value;
+        digits = a != b ? spt_digits_between(fmin(a, b), fmax(a, b), digits) : digits;
+    }
+    return digits;
+}
+
 static spt_frame frame_at(spt_frame frame, size_t column, size_t row, double em)
 {
     const spt_box *axes = &frame.axes;
@@ -184,7 +212,7 @@ static void draw_panel(const sheet *s, size_t index, const spt_frame *first, spt
     const spt_frame frame = frame_at(*first, column, index / s->columns, page->em);
     spt_frame_draw_axes(&frame, index + s->columns >= s->count, column == 0, page);
     char value[32];
-    (void)spt_format(value, sizeof value, " = %g", s->entries[index]->value);
+    (void)spt_format(value, sizeof value, " = %.*g", digits_of_values(s), s->entries[index]->value);
     spt_words words = {0};
     (void)spt_words_literal(&words, spt_sweep_of(s->result)->parameter, INFINITY);
     (void)spt_words_literal(&words, value, INFINITY);

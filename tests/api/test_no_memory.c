@@ -58,7 +58,7 @@ WRAP(strndup, (const char *string, size_t length), (string, length))
 typedef spt_status action_fn(const void *subject, char **json, spt_error *error);
 
 /* A failure must be reported as such, or else change nothing. LeakSanitizer checks the rest. */
-static void sweep(action_fn *action, const void *subject)
+static void fail_each(action_fn *action, const void *subject)
 {
     spt_error error;
     char *expected = NULL;
@@ -120,13 +120,16 @@ static void every_job_survives(void **state)
          chain,
          {"eps", "0.5", "N", "8", "step", "1", "tol", "0.1", "triangles", "yes"}},
         {&spt_trace_job, "matrix: grcar(4)", {"eps", "0.5", "step", "1", "tol", "0.1"}},
+        {&spt_eval_job,
+         "parameters: {g: 1}\nsymbol: t/g",
+         {"at", "2", "N", "4", "sweep", "g=0:1:3"}},
         {&spt_grid_job, chain, {"eps", "0.5", "N", "8", "size", "6,5", "section", "4"}},
         {&spt_compare_job,
          "symbol: t",
          {"eps", "1.5", "d", "1", "N", "4,8", "step", "1.5", "tol", "0.2"}},
     };
     for (size_t i = 0; i < SPT_COUNT(jobs); i++) {
-        sweep(run_job, &jobs[i]);
+        fail_each(run_job, &jobs[i]);
     }
 }
 
@@ -144,7 +147,7 @@ static spt_status store_and_draw(const void *subject, char **text, spt_error *er
     return failed ? error->status : (spt_status)SPT_OK;
 }
 
-/* Keeps every fortieth point, since the sweep writes the result hundreds of times. */
+/* Keeps every fortieth point, since the test writes the result hundreds of times. */
 static void coarsen(spt_curves *curves)
 {
     for (size_t c = 0; c < curves->count; c++) {
@@ -170,7 +173,7 @@ static void storing_and_drawing_survive(void **state)
             coarsen(&level->inner.curves);
             coarsen(&level->outer.curves);
         }
-        sweep(store_and_draw, result);
+        fail_each(store_and_draw, result);
         CHECK(!file_exists(".spectrace-new"));
         spt_result_free(result);
     }

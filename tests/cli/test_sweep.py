@@ -45,5 +45,7 @@ class Sweep(CommandTest):
         self.assertIn("'g'", self.spectrace(*job, "--sweep", "g=1,2", status=2).stderr)
         self.assertFalse((self.here / "out").exists())
         self.spectrace(*job, "--sweep", "r_1=2,1,0.5", *QUICK)
-        self.assertEqual([row["norm_upper_1"] == "inf" for row in self.table()], [False, True, False])
+        self.assertEqual(
+            [row["norm_upper_1"] == "inf" for row in self.table()], [False, True, False]
+        )
         self.assertIn("no finite upper bound", (self.here / "out/figure.svg").read_text())
