@@ -52,6 +52,8 @@ static inline spt_answer spt_answer_between(double low, double high, double tau)
 typedef struct spt_request {
     double precision; /* relative */
     double floor;     /* a value below it is given as 0 */
+    /* The precision need only hold in practice, which costs less. The enclosure may be wider. */
+    bool unproved;
 } spt_request;
 
 typedef struct spt_value {

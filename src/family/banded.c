@@ -16,8 +16,6 @@ static const spt_model *model_of(const spt_family *family)
 spt_family spt_banded_family(const spt_family_type *type, const spt_model *model, spt_eps_range eps,
                              spt_heading heading)
 {
-    /* A value from the screen alone has four digits if its square is this many margins. */
-    const double margins = 25000;
     const double reach = spt_family_reach(&model->units, model->box, eps.least);
     return (spt_family){.type = type,
                         .units = model->units,
@@ -25,9 +23,6 @@ spt_family spt_banded_family(const spt_family_type *type, const spt_model *model
                         .eps = eps,
                         .least_norm = model->gram.column_norm,
                         .noise = spt_model_noise(model, reach),
-                        .value_floor = model->orthogonal
-                                           ? 0
-                                           : sqrt(margins * spt_model_square_margin(model, reach)),
                         .lanes = 1,
                         .heading = heading};
 }
@@ -54,7 +49,7 @@ spt_workspace *spt_banded_new_workspace(const spt_family *family)
 
 static void pass_counts_up(banded_workspace *work)
 {
-    work->base.section_tests = work->windows.section_tests;
+    work->base.section_tests = work->windows.sections.tests;
     work->base.qh_windows = work->windows.qh_windows;
     work->base.out_of_memory = work->windows.out_of_memory;
 }
@@ -78,13 +73,6 @@ void spt_banded_values(spt_workspace *workspace, const double complex *points, s
                        const spt_request *request, spt_values *values)
 {
     banded_workspace *work = (banded_workspace *)workspace;
-    double guess = -1;
-    for (size_t i = 0; i < count; i++) {
-        values[i] = spt_window_values(&work->windows, points[i], request, guess);
-        const double last = values[i].of[SPT_F_L].value;
-        const double before = i > 0 ? values[i - 1].of[SPT_F_L].value : last;
-        /* Where the values fall, they may do so exponentially. */
-        guess = last < before ? last * (last / before) : 2 * last - before;
-    }
+    spt_window_values(&work->windows, points, count, request, values);
     pass_counts_up(work);
 }

@@ -19,7 +19,8 @@ spt_status spt_choose_cut(const spt_brief *brief, spt_eps_range eps, spt_cut *cu
 /* The least d up to `most` with eta at most `target`; 0 if there is none. */
 spt_status spt_least_d(const spt_brief *brief, double target, int most, int *d, spt_error *error);
 
-/* Whether the screen alone can tell this level, in the user's units, to this relative precision. */
-bool spt_screen_resolves(const spt_model *model, spt_eps_range eps, double level, double precision);
+/* A rough time for one question, in microseconds, on a band with this many diagonals beside the
+ * main one. It is the same on every processor. */
+double spt_probe_cost(ptrdiff_t width, const spt_layout *layout);
 
 #endif

@@ -11,8 +11,6 @@
 #include "bounds/symbol.h"
 #include "finite/eigenvalues.h"
 
-#include <inttypes.h>
-
 typedef struct infinite_band {
     spt_banded banded;
     spt_window_bounds bounds;
@@ -66,22 +64,10 @@ static spt_status note_empty_inner(const spt_brief *brief, double eps, double et
 static spt_status check_level(const spt_brief *brief, const infinite_band *self, double eps,
                               spt_error *error)
 {
-    const spt_family *family = &self->banded.family;
-    const spt_model *model = &self->banded.model;
-    const spt_levels levels = spt_window_levels(&self->bounds, eps);
-    const double floor = spt_family_floor(family);
-    if (eps < floor) {
-        return SPT_OK;
-    }
-    const double least = levels.inner >= floor ? levels.inner : levels.outer;
-    if (!model->orthogonal && !spt_screen_resolves(model, family->eps, least, 0.1)) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "-N: the level %.3g is too small for doubling, so windows must be factored "
-                        "whole, and at this length that would not finish; use -N %" PRId64
-                        " or less",
-                        least, spt_model_orthogonal_blocks(model, model->windows.b, 1e6));
-    }
-    return levels.inner < floor ? note_empty_inner(brief, eps, self->bounds.eta, error) : SPT_OK;
+    const double floor = spt_family_floor(&self->banded.family);
+    return eps >= floor && spt_window_levels(&self->bounds, eps).inner < floor
+               ? note_empty_inner(brief, eps, self->bounds.eta, error)
+               : SPT_OK;
 }
 
 static void release(spt_family *family)
@@ -119,13 +105,9 @@ static spt_status make(const spt_brief *brief, spt_family **family, spt_error *e
 
 static double cost(const spt_family *family, double tau)
 {
-    const spt_model *model = &self_of(family)->banded.model;
-    if (!spt_screen_resolves(model, family->eps, tau / family->units.scale, 0.1)) {
-        return spt_model_factor_cost(model, (double)model->n) / 200;
-    }
-    const double blocks = (double)model->gram.block / 32;
-    const double core = (double)model->gram.layout.slots / (double)model->gram.block;
-    return blocks * blocks * (blocks + 0.5) * (100 + 8 * core);
+    (void)tau;
+    const spt_gram *gram = &self_of(family)->banded.model.gram;
+    return spt_probe_cost(gram->width, &gram->layout);
 }
 
 /* A core is diagonalised in parts, each with some of its surroundings. */

@@ -9,8 +9,14 @@
 /* A task is this many points of one row, each of which starts from its neighbours' values. */
 enum { STRETCH = 25, DEFAULT_SIZE = 100 };
 
-/* The width of a bracket, whose middle is then within 1e-4 of the value. */
-#define PRECISION 1.6e-4
+/* Values have four digits: the middle of a bracket of this width, with the tolerance of its two
+ * ends, is within that of the value. */
+#define DIGITS 1e-4
+#define PRECISION (1.6 * DIGITS)
+
+/* The share of the norm below which a value is given as 0, unless a level needs less. It is lower
+ * than a colour scale shows. */
+#define USUAL_FLOOR 1e-6
 
 typedef struct stretch {
     double values[STRETCH][2];
@@ -35,7 +41,8 @@ static void evaluate(spt_workspace *workspace, size_t index, void *out, const vo
         points[k] = spt_inward(&family->units,
                                spt_result_grid_point(result, first + k, (int)(index / across)));
     }
-    const spt_request request = {PRECISION, result->grid.floor * scale};
+    const spt_request request = {
+        .precision = PRECISION, .floor = result->grid.floor * scale, .unproved = true};
     family->type->values(workspace, points, (size_t)count, &request, values);
     stretch *found = out;
     for (int k = 0; k < count; k++) {
@@ -50,27 +57,14 @@ static spt_status set_floor(const spt_problem *problem, spt_samples *grid, spt_e
     const double scale = family->units.scale;
     const double tenth = problem->brief.eps.count > 0 ? family->eps.least / 10 : INFINITY;
     /* Half the norm of the centred matrix is at most ||B||. */
-    grid->floor =
-        fmax(fmin(1e-6 * family->least_norm / 2 / scale, tenth), spt_family_floor(family) / 4);
+    grid->floor = fmax(fmin(USUAL_FLOOR * family->least_norm / 2 / scale, tenth),
+                       spt_family_floor(family) / 4);
     const double noise = family->noise / scale;
-    if (family->value_floor == 0) {
-        return noise <= 1e-4 * grid->floor ? SPT_OK
-                                           : SPT_NOTE(&problem->brief, error,
-                                                      "rounding may move a value by %.1e, so those "
-                                                      "below %.1e have fewer than four digits",
-                                                      noise, 1e4 * noise);
-    }
-    grid->floor = fmax(grid->floor, family->value_floor / scale);
-    if (grid->floor > 5 * tenth) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "-N: windows this long give no values below %.2g, which is too coarse for "
-                        "eps = %g; use a smaller -N",
-                        grid->floor, family->eps.least);
-    }
-    return SPT_NOTE(&problem->brief, error,
-                    "windows this long are too long for QR, which raises the floor to %.2g; with a "
-                    "smaller -N it is lower",
-                    grid->floor);
+    return noise <= DIGITS * grid->floor ? SPT_OK
+                                         : SPT_NOTE(&problem->brief, error,
+                                                    "rounding may move a value by %.1e, so those "
+                                                    "below %.1e have fewer than four digits",
+                                                    noise, noise / DIGITS);
 }
 
 static spt_status sample(const spt_problem *problem, spt_result *result, spt_error *error)

@@ -6,11 +6,16 @@
 #include "base/text.h"
 #include "family/pool.h"
 
+/* Values are printed with ten digits. */
+#define PRECISION 5e-11
+/* A value with fewer than three sure digits gets a note. */
+#define NOTABLE_DOUBT 1e-3
+
 static void evaluate(spt_workspace *workspace, size_t index, void *out, const void *context)
 {
     const spt_family *family = workspace->family;
     const double complex z = spt_inward(&family->units, ((const spt_points *)context)->at[index]);
-    const spt_request request = {.precision = 5e-11};
+    const spt_request request = {.precision = PRECISION};
     family->type->values(workspace, &z, 1, &request, out);
 }
 
@@ -33,14 +38,14 @@ static spt_status fill_points(const spt_problem *problem, const spt_values *valu
     for (size_t i = 0; i < at->count; i++) {
         const spt_value *lower = &values[i].of[SPT_F_L];
         result->points[i] = enclose(problem->family, at->at[i], &values[i]);
-        if (lower->high - lower->low > 1e-3 * lower->high) {
+        if (lower->high - lower->low > NOTABLE_DOUBT * lower->high) {
             doubt = fmax(doubt, (lower->high - lower->low) / problem->family->units.scale);
         }
     }
     return doubt > 0 ? SPT_NOTE(&problem->brief, error,
-                                "rounding leaves the smallest values uncertain by %.1e%s; the "
+                                "rounding leaves the smallest values uncertain by %.1e; the "
                                 "enclosure allows for that",
-                                doubt, problem->family->value_floor == 0 ? "" : " at this N")
+                                doubt)
                      : SPT_OK;
 }
 

@@ -1,172 +1,121 @@
 /* Settles a run of windows by testing sections. Adding columns can only lower the smallest singular
  * value: if the union of the windows is above the level, all are; if their intersection is below,
- * all are; otherwise the run is split. */
+ * all are; otherwise the run is split. No bound depends on a constant of this file. */
 #include "window/question.h"
 
 #include "base/geometry.h"
-#include "qh/lanczos.h"
 
 enum {
-    /* After this many tests the level is in a tie with many windows. Testing unions a margin lower
-     * and intersections a margin higher then ends the splitting. */
-    TIE = 256,
-    /* This many windows that the screen cannot settle are left to QH-shift. */
-    SHORT_RUN = 8
+    /* After this many tests on one run, the level is in a tie with very many windows. Unions are
+     * then tested lower and intersections higher, by a gap that doubles every TIE_DOUBLING tests.
+     * That ends the splitting, and the gap is added to the question's doubt. */
+    TIE = 1024,
+    TIE_DOUBLING = 64,
+    /* A core of up to this many blocks costs less than the doublings round it. */
+    SHORT_CORE = 8,
+    /* Fewer units of a tail than this are not worth rounding to a power of two. */
+    FEW_UNITS = 4
 };
-
-static double margin(const spt_question *q)
-{
-    return spt_model_square_margin(q->work->model, spt_length(q->z)) / 2.5;
-}
 
 static spt_range clip(const spt_question *q, spt_range columns)
 {
-    const spt_range domain = q->work->model->bands[SPT_DIRECT].layout.domain;
+    const spt_range domain = q->work->model->gram.layout.domain;
     return (spt_range){spt_max(columns.lo, domain.lo), spt_min(columns.hi, domain.hi)};
 }
 
-/* A section test at tau^2 plus `margins` times the margin. */
-static bool passes(spt_question *q, spt_range columns, int margins, spt_failure *failure)
+/* In a tie, the level is moved so as to favour the side `hoped`. */
+static bool passes(spt_question *q, spt_range columns, spt_side hoped, spt_failure *failure)
 {
-    const double level = q->tau * q->tau + margins * margin(q);
-    spt_screen *screen = &q->work->screens[margins < 0];
-    if (level <= 0) {
-        return true;
+    spt_threshold threshold = q->threshold;
+    if (++q->tests > TIE) {
+        const double least = spt_gram_allowance(&q->work->model->gram, spt_length(threshold.z));
+        const double gap =
+            fmax(threshold.tolerance, least / 8) * exp2((double)((q->tests - TIE) / TIE_DOUBLING));
+        q->doubt = fmax(q->doubt, gap);
+        threshold.tau += hoped == SPT_ABOVE ? -gap : gap;
     }
-    q->tests++;
-    spt_screen_aim(screen, q->z, level);
-    return spt_screen_section(screen, q->kind, columns, failure);
+    return threshold.tau <= 0 ||
+           spt_section_above(&q->work->sections, &threshold, q->kind, columns, failure);
 }
 
-static bool exceeds_by_qr(spt_question *q, spt_range columns)
+void spt_question_try(spt_question *q, spt_range columns)
 {
-    spt_lazy_evaluator *evaluator = &q->work->sections;
-    q->tests++;
-    if (!spt_lazy_visit(q->work, evaluator, q->kind, q->z, columns, false)) {
-        q->missing = 0;
-        return true;
-    }
-    const spt_side side = evaluator->type->compare(evaluator->state, q->tau);
-    q->unsure = q->unsure || side == SPT_UNSURE;
-    return side != SPT_BELOW;
-}
-
-/* What the screen alone can tell. Unless the answer is "above", `failure` says where to look. */
-static spt_side screen_side(spt_question *q, spt_range columns, int tie, spt_failure *failure)
-{
-    if (q->squared) {
-        return passes(q, columns, q->tests > TIE ? tie : 0, failure) ? SPT_ABOVE : SPT_BELOW;
-    }
-    const bool low_first = q->work->expect_below;
-    if (low_first && !passes(q, columns, -1, failure)) {
-        return SPT_BELOW;
-    }
-    if (passes(q, columns, 1, failure)) {
-        return SPT_ABOVE;
-    }
-    return low_first || passes(q, columns, -1, failure) ? SPT_UNSURE : SPT_BELOW;
-}
-
-/* Tests columns that fit into a window, and notes them if they are below. */
-static void try_section(spt_question *q, spt_range columns)
-{
+    spt_failure failure;
     columns = clip(q, columns);
-    if (q->missing == 0 || columns.lo >= columns.hi) {
-        return;
-    }
-    spt_failure failure = {columns, columns.lo};
-    const spt_side side = screen_side(q, columns, 1, &failure);
-    if (side == SPT_BELOW) {
+    if (q->missing > 0 && columns.lo < columns.hi && !passes(q, columns, SPT_BELOW, &failure)) {
         spt_question_found(q, failure.columns);
-    } else if (side == SPT_UNSURE && !exceeds_by_qr(q, columns)) {
-        spt_question_found(q, columns);
-    }
-}
-
-/* A vector that is small under B - z tends to sit where the elimination broke down. Where QR must
- * decide, short sections come first, since they cost less and often suffice. */
-static void try_around(spt_question *q, spt_range all, int64_t focus, spt_side side)
-{
-    const spt_model *model = q->work->model;
-    const int64_t longest = model->n - (model->windows.b - 1);
-    const bool tiny = side == SPT_UNSURE && q->tau * q->tau < 4 * margin(q);
-    int64_t length = tiny ? 16 * model->gram.block : longest;
-    for (bool last = false; !last && q->missing > 0; length *= 4) {
-        last = 2 * length > longest;
-        length = last ? longest : length;
-        const int64_t lo = spt_max(spt_min(focus - length / 2, all.hi - length), all.lo);
-        try_section(q, (spt_range){lo, lo + length});
     }
 }
 
 void spt_question_try_cores(spt_question *q)
 {
     const spt_model *model = q->work->model;
-    const int64_t w = model->gram.block;
-    for (size_t s = 0; s < model->gram.layout.count; s++) {
+    const int64_t w = spt_gram_block_size(model->gram.width);
+    for (size_t s = 0; s < model->gram.layout.count && model->order == 0; s++) {
         const spt_span *span = &model->gram.layout.spans[s];
         const spt_range blocks = {spt_floor_div(span->lo, w) * w, spt_round_up(span->hi, w)};
-        if (span->period == 0 && blocks.hi - blocks.lo <= spt_min(8 * w, model->n / 4)) {
-            try_section(q, blocks);
+        if (span->period == 0 && blocks.hi - blocks.lo <= spt_min(SHORT_CORE * w, model->n / 4)) {
+            spt_question_try(q, blocks);
         }
     }
 }
 
-/* By the quadratic bound, a section below tau then puts every offset below it, to rounding. */
-static bool windows_are_endless(const spt_question *q)
-{
-    const spt_quadratic bound = q->work->model->every_offset;
-    return q->squared && 2 * q->tau * bound.beta + bound.gamma * bound.gamma <= margin(q) / 4;
-}
-
-static spt_range trim_tails(spt_question *q, spt_range starts);
-
-static void settle(spt_question *q, spt_range starts, bool outermost)
+/* Tests columns that hold some windows. By the quadratic bound, any columns below tau put every
+ * offset below tau + excess, so where that excess is lost in rounding a failure settles all. */
+static bool union_passes(spt_question *q, spt_range columns, spt_failure *failure)
 {
     const spt_model *model = q->work->model;
-    if (q->missing == 0) {
-        return;
+    if (passes(q, columns, SPT_ABOVE, failure)) {
+        return true;
     }
+    spt_question_found(q, failure->columns);
+    if (q->missing > 0 && model->order == 0 &&
+        spt_quadratic_excess(model->every_offset, q->threshold.tau) <=
+            SPT_ROUNDOFF * model->gram.column_norm) {
+        q->work->below = (spt_section){q->kind, failure->columns};
+        q->work->below_start = spt_max(failure->focus - model->n / 2, failure->columns.lo);
+        q->missing = 0;
+    }
+    return false;
+}
+
+/* Without the windows at its ends whose offsets are settled. */
+static spt_range wanted_part(const spt_question *q, spt_range starts)
+{
     while (starts.lo < starts.hi && !spt_question_wants(q, starts.lo)) {
         starts.lo++;
     }
     while (starts.lo < starts.hi && !spt_question_wants(q, starts.hi - 1)) {
         starts.hi--;
     }
-    const spt_range all = clip(q, (spt_range){starts.lo, starts.hi - 1 + model->n});
-    if (starts.lo >= starts.hi) {
+    return starts;
+}
+
+static spt_range union_of(const spt_question *q, spt_range starts)
+{
+    return clip(q, (spt_range){starts.lo, starts.hi - 1 + q->work->model->n});
+}
+
+/* `failed` is a union that is known not to pass. */
+static void settle(spt_question *q, spt_range starts, spt_range failed)
+{
+    const int64_t n = q->work->model->n;
+    if (q->missing == 0) {
         return;
     }
-    spt_failure failure = {all, all.lo};
-    const spt_side side = screen_side(q, all, -1, &failure);
-    if (side == SPT_ABOVE) {
-        return;
-    }
-    if (side == SPT_BELOW) {
-        spt_question_found(q, failure.columns);
-        q->missing = windows_are_endless(q) ? 0 : q->missing;
-    }
+    starts = wanted_part(q, starts);
     const int64_t count = starts.hi - starts.lo;
-    if (outermost && model->order == 0) {
-        try_around(q, all, failure.focus, side);
-        const spt_range rest = trim_tails(q, starts);
-        if (rest.hi - rest.lo < count) {
-            settle(q, rest, false);
-            return;
-        }
-    }
-    if (side == SPT_UNSURE && count <= SHORT_RUN) {
-        spt_question_sweep(q, starts);
+    const spt_range all = union_of(q, starts);
+    spt_failure failure;
+    const bool known = all.lo == failed.lo && all.hi == failed.hi && count > 1;
+    if (count <= 0 || (!known && union_passes(q, all, &failure)) || count == 1) {
         return;
     }
-    if (q->missing == 0 || count == 1 || (side == SPT_UNSURE && exceeds_by_qr(q, all))) {
-        return;
+    if (2 * count <= n + 2) {
+        spt_question_try(q, (spt_range){starts.hi - 1, starts.lo + n});
     }
-    if (2 * count <= model->n + 2) {
-        try_section(q, (spt_range){starts.hi - 1, starts.lo + model->n});
-    }
-    settle(q, (spt_range){starts.lo, starts.lo + count / 2}, false);
-    settle(q, (spt_range){starts.lo + count / 2, starts.hi}, false);
+    settle(q, (spt_range){starts.lo, starts.lo + count / 2}, all);
+    settle(q, (spt_range){starts.lo + count / 2, starts.hi}, all);
 }
 
 /* Settles at once the windows of a run that lie within a span of period 1, since all have the same
@@ -179,13 +128,11 @@ static void settle_tail(spt_question *q, spt_range alike)
     bool *above = span->period == 1
                       ? &q->tail_above[model->gram.patterns[span - model->gram.layout.spans]]
                       : &unshared;
-    while (alike.lo < alike.hi && !spt_question_wants(q, alike.lo)) {
-        alike.lo++;
-    }
+    alike = wanted_part(q, alike);
     if (!*above && alike.lo < alike.hi && q->missing > 0) {
-        settle(q, (spt_range){alike.lo, alike.lo + 1}, false);
-        *above = spt_question_wants(q, alike.lo);
-        for (int64_t start = alike.lo; start < alike.hi && !*above; start++) {
+        settle(q, (spt_range){alike.lo, alike.lo + 1}, (spt_range){0, 0});
+        *above = q->missing > 0 && spt_question_wants(q, alike.lo);
+        for (int64_t start = alike.lo; start < alike.hi && !*above && q->missing > 0; start++) {
             spt_question_found(q, (spt_range){start, start + model->n});
         }
     }
@@ -211,7 +158,48 @@ static spt_range trim_tails(spt_question *q, spt_range starts)
     return starts;
 }
 
+/* The least `unit` times a power of two that is at least `length`, unless that is short. */
+static int64_t dyadic(int64_t length, int64_t unit)
+{
+    int64_t rounded = FEW_UNITS * unit;
+    while (rounded < length) {
+        rounded *= 2;
+    }
+    return length < FEW_UNITS * unit ? length : rounded;
+}
+
+/* Lengthens the parts that lie in infinite tails, so that one stretch crosses each. */
+static spt_range lengthen(const spt_gram *gram, spt_range columns)
+{
+    const spt_span *left = &gram->layout.spans[0];
+    const spt_span *right = &gram->layout.spans[gram->layout.count - 1];
+    if (right->hi == SPT_FAR) {
+        const int64_t unit = spt_span_unit(right, gram->block) * gram->block;
+        const int64_t from = spt_round_up(spt_max(columns.lo, right->lo), unit);
+        columns.hi = spt_max(columns.hi, from + dyadic(columns.hi - from - 1, unit) + 1);
+    }
+    if (left->lo == -SPT_FAR && left != right) {
+        const int64_t unit = spt_span_unit(left, gram->block) * gram->block;
+        const int64_t to = spt_floor_div(spt_min(columns.hi, left->hi), unit) * unit;
+        columns.lo = to - dyadic(to - columns.lo, unit);
+    }
+    return columns;
+}
+
 void spt_question_screen(spt_question *q, spt_range starts)
 {
-    settle(q, starts, true);
+    const spt_model *model = q->work->model;
+    starts = wanted_part(q, starts);
+    const spt_range all = union_of(q, starts);
+    const spt_range longer = lengthen(&model->gram, all);
+    spt_failure failure;
+    q->tests = 0;
+    if (starts.lo >= starts.hi || union_passes(q, longer, &failure) || q->missing == 0) {
+        return;
+    }
+    /* A vector that is small under B - z tends to sit where the elimination broke down. */
+    const int64_t length = model->n - (model->windows.b - 1);
+    const int64_t lo = spt_max(spt_min(failure.focus - length / 2, all.hi - length), all.lo);
+    spt_question_try(q, (spt_range){lo, lo + length});
+    settle(q, trim_tails(q, starts), longer);
 }

@@ -22,7 +22,7 @@ static spt_status build(const spt_band *band, spt_model *model, spt_error *error
     if (model->runs == NULL) {
         return SPT_OUT_OF_MEMORY(error);
     }
-    const spt_windows single = {model->order > 0 ? 1 : band->d, 1, -1, SPT_AUTO, INFINITY};
+    const spt_windows single = {model->order > 0 ? 1 : band->d, 1, -1, SPT_AUTO};
     return spt_model_set_windows(model, &single, error);
 }
 
@@ -45,6 +45,7 @@ void spt_model_free(spt_model *model)
     spt_band_free(&model->bands[SPT_DIRECT]);
     spt_band_free(&model->bands[SPT_ADJOINT]);
     spt_gram_free(&model->gram);
+    spt_tails_free(&model->tails);
     free(model->runs);
     *model = (spt_model){0};
 }
@@ -112,38 +113,25 @@ spt_status spt_model_set_windows(spt_model *model, const spt_windows *windows, s
     SPT_TRY(spt_windows_check(windows, &model->bands[SPT_DIRECT], error));
     model->windows = *windows;
     model->n = model->order > 0 ? model->order : windows->blocks * windows->b;
-    model->orthogonal =
-        model->order > 0 || windows->method != SPT_AUTO ||
-        windows->blocks <= spt_model_orthogonal_blocks(model, windows->b, windows->qr_budget);
     list_runs(model);
     model->every_offset = spt_quadratic_make(&model->bands[SPT_DIRECT], model->n - windows->b + 1);
-    return SPT_OK;
+    spt_tails_free(&model->tails);
+    return !spt_model_screened(model) ||
+                   spt_tails_make(&model->bands[SPT_DIRECT], &model->gram, model->n,
+                                  model->every_offset.gamma, &model->tails)
+               ? SPT_OK
+               : SPT_OUT_OF_MEMORY(error);
 }
 
 int64_t spt_model_longest_run(const spt_model *model)
 {
-    return model->order > 0 ? 1 : model->n + 8 * model->gram.block + 4 * (int64_t)model->windows.b;
-}
-
-double spt_model_factor_cost(const spt_model *model, double columns)
-{
-    const double width = (double)model->gram.width + 8;
-    return columns * width * width;
-}
-
-int64_t spt_model_orthogonal_blocks(const spt_model *model, int b, double qr_budget)
-{
-    const double columns = qr_budget / spt_model_factor_cost(model, 1);
-    return spt_max(
-        (int64_t)fmin(columns, (double)storable_columns(&model->bands[SPT_DIRECT]) / 4) / b, 1);
+    /* Room for a short core and its junctions, so that the usual operator has one run. */
+    const int64_t spare =
+        8 * spt_gram_block_size(model->gram.width) + 4 * (int64_t)model->windows.b;
+    return model->order > 0 ? 1 : model->n + spare;
 }
 
 double spt_model_noise(const spt_model *model, double modulus)
 {
     return spt_orthogonal_noise(&model->units, (double)model->gram.width, modulus);
-}
-
-double spt_model_square_margin(const spt_model *model, double modulus)
-{
-    return 2.5 * spt_gram_margin(&model->gram, modulus);
 }

@@ -7,14 +7,13 @@
 #include "base/units.h"
 #include "bounds/window_error.h"
 #include "operator/operator.h"
-#include "screen/gram.h"
+#include "window/tails.h"
 
 typedef struct spt_windows {
     int b;
     int64_t blocks;
     int offset; /* -1 for all */
     spt_method method;
-    double qr_budget; /* the work, in spt_model_factor_cost, that one QR of a window may take */
 } spt_windows;
 
 typedef struct spt_model {
@@ -29,8 +28,8 @@ typedef struct spt_model {
     int64_t n;
     spt_range *runs; /* the first columns of the windows that can matter */
     size_t run_count;
-    bool orthogonal;            /* a QR of a window is affordable */
     spt_quadratic every_offset; /* the bound for n - b + 1 columns, which each offset contains */
+    spt_tails tails;            /* for `auto` alone */
 } spt_model;
 
 /* `size` is the largest level that will be asked about, or 0. The windows start as single blocks of
@@ -46,15 +45,19 @@ void spt_model_free(spt_model *model);
 /* The screen takes runs of at most this many windows at once. */
 int64_t spt_model_longest_run(const spt_model *model);
 
-/* The work of a QR of this many columns, in about a fifth of a nanosecond. */
-double spt_model_factor_cost(const spt_model *model, double columns);
+/* A square matrix has the singular values of its adjoint. */
+static inline int spt_model_kinds(const spt_model *model)
+{
+    return model->order > 0 ? 1 : SPT_KINDS;
+}
 
-/* The most blocks for which that is at most `qr_budget`, and the factor fits in memory. */
-int64_t spt_model_orthogonal_blocks(const spt_model *model, int b, double qr_budget);
+static inline bool spt_model_screened(const spt_model *model)
+{
+    return model->windows.method == SPT_AUTO;
+}
 
-/* Rounding at |z| = modulus. An orthogonal method gets a singular value right to within the noise,
- * and the screen gets its square right to within the square margin. */
+/* By how much rounding may move a singular value at |z| = modulus, for every method and at every
+ * length. It holds the unsquared form's allowance. */
 double spt_model_noise(const spt_model *model, double modulus);
-double spt_model_square_margin(const spt_model *model, double modulus);
 
 #endif

@@ -1,41 +1,30 @@
 #include "window/question.h"
 
+void spt_window_workspace_reset(spt_window_workspace *work)
+{
+    const spt_windows *windows = &work->model->windows;
+    for (int c = 0; c < windows->b; c++) {
+        work->relevant[c] = windows->offset < 0 || c == windows->offset;
+    }
+}
+
 void spt_question_found(spt_question *q, spt_range columns)
 {
     spt_window_workspace *work = q->work;
     const int b = work->model->windows.b;
     const int64_t first = columns.hi - work->model->n;
     const int64_t count = spt_min(columns.lo - first + 1, b);
-    /* The windows that have the columns nearest to their middle make the best witnesses. */
-    const int64_t from = first + (columns.lo - first + 1 - count) / 2;
+    /* The windows that are likely to be lowest have the columns nearest to their middle, and are
+     * not clipped. */
+    const int64_t last_from = columns.lo + 1 - count;
+    const int64_t from = spt_max(first + (last_from - first) / 2,
+                                 spt_min(work->model->gram.layout.domain.lo, last_from));
     for (int64_t start = from; start < from + count && q->missing > 0; start++) {
         if (spt_question_wants(q, start)) {
             work->pending[spt_mod(start, b)] = false;
-            work->witness = start;
-            work->witness_kind = q->kind;
+            work->below = (spt_section){q->kind, columns};
+            work->below_start = start;
             q->missing--;
-        }
-    }
-}
-
-void spt_question_sweep(spt_question *q, spt_range starts)
-{
-    spt_window_workspace *work = q->work;
-    spt_lazy_evaluator *evaluator = &work->windows;
-    bool moving = false;
-    for (int64_t start = starts.lo; start < starts.hi && q->missing > 0; start++) {
-        const spt_range window = {start, start + work->model->n};
-        if (spt_question_wants(q, start)) {
-            if (!spt_lazy_visit(work, evaluator, q->kind, q->z, window, moving)) {
-                q->missing = 0;
-            } else {
-                const spt_side side = evaluator->type->compare(evaluator->state, q->tau);
-                q->unsure = q->unsure || side == SPT_UNSURE;
-                if (side == SPT_BELOW) {
-                    spt_question_found(q, window);
-                }
-            }
-            moving = true;
         }
     }
 }
@@ -59,25 +48,31 @@ bool spt_question_answer(spt_question *q)
 {
     spt_window_workspace *work = q->work;
     const spt_model *model = work->model;
-    int relevant = 0;
+    int wanted = 0;
     for (int c = 0; c < model->windows.b; c++) {
-        work->pending[c] = work->relevant[c];
-        relevant += work->relevant[c];
+        work->pending[c] =
+            q->function == SPT_F_U ? work->relevant[c] : q->offset < 0 || c == q->offset;
+        wanted += work->pending[c];
     }
-    q->missing = q->function == SPT_F_U ? relevant : 1;
+    q->missing = q->function == SPT_F_U ? wanted : 1;
     q->tests = 0;
-    memset(q->tail_above, 0, sizeof q->tail_above);
-    if (work->expect_below && q->squared && spt_model_screened(model)) {
-        spt_question_try_cores(q);
+    q->doubt = 0;
+    for (int k = 0; k < SPT_MAX_PATTERNS; k++) {
+        q->tail_above[k] = q->tails->distances[k] >= q->threshold.tau;
     }
-    for (int kind = 0; kind < spt_model_kinds(model); kind++) {
-        q->kind = (spt_kind)kind;
+    if (spt_model_screened(model)) {
+        q->kind = q->hint.kind;
+        spt_question_try(q, q->hint.columns);
+        if (q->threshold.expect_below) {
+            spt_question_try_cores(q);
+        }
+    }
+    for (int k = 0; k < spt_model_kinds(model); k++) {
+        q->kind = (spt_kind)(((int)q->hint.kind + k) % SPT_KINDS);
         for (size_t r = 0; r < model->run_count && q->missing > 0; r++) {
             search_run(q, model->runs[r]);
         }
     }
-    work->section_tests += q->tests;
-    work->out_of_memory =
-        work->out_of_memory || work->screens[0].out_of_memory || work->screens[1].out_of_memory;
+    work->out_of_memory = work->out_of_memory || work->sections.out_of_memory;
     return q->missing == 0;
 }

@@ -4,22 +4,25 @@
 
 #include "window/workspace.h"
 
+/* Is there a window below tau: for F_l any, and for F_u one at each of the relevant offsets? */
 typedef struct spt_question {
     spt_window_workspace *work;
     spt_function function;
-    double complex z;
-    double tau;
-    bool squared; /* the answer may be off by the square margin, not just by the noise */
+    spt_threshold threshold;
+    int offset;                  /* for F_l, the only one that counts; -1 for all */
+    const spt_tails_view *tails; /* at this z */
+    spt_section hint;            /* columns that fit into a window, to try first; may be empty */
 
     /* Set while it is being answered. */
     spt_kind kind;
-    int missing; /* offsets that must still be found below */
-    int64_t tests;
-    bool unsure; /* an evaluator failed, so "not below" does not mean "above" */
+    int missing;   /* offsets that must still be found below */
+    int64_t tests; /* on the present run of windows */
+    /* Beside the threshold's tolerance and the noise, the answer is in doubt this near to tau. It
+     * is 0 unless very many windows tie with tau, and infinite if an evaluator has failed. */
+    double doubt;
     bool tail_above[SPT_MAX_PATTERNS]; /* the windows within a tail of period 1, which are alike */
 } spt_question;
 
-/* Whether the function is below tau, counting the workspace's relevant offsets only. */
 bool spt_question_answer(spt_question *q);
 
 /* Makes all the model's offsets relevant. */
@@ -37,22 +40,14 @@ static inline bool spt_question_wants(const spt_question *q, int64_t start)
 void spt_question_sweep(spt_question *q, spt_range starts);
 void spt_question_screen(spt_question *q, spt_range starts);
 
+/* Tests columns that fit into a window, and notes them if they are below. */
+void spt_question_try(spt_question *q, spt_range columns);
+
 /* Tries the short cores, with a little of the tails round them, which needs no doubling. */
 void spt_question_try_cores(spt_question *q);
 
-/* Takes an evaluator to these columns. False if memory runs out. */
-bool spt_lazy_visit(spt_window_workspace *work, spt_lazy_evaluator *evaluator, spt_kind kind,
-                    double complex z, spt_range columns, bool same_pencil);
-
-/* A square matrix has the singular values of its adjoint. */
-static inline int spt_model_kinds(const spt_model *model)
-{
-    return model->order > 0 ? 1 : SPT_KINDS;
-}
-
-static inline bool spt_model_screened(const spt_model *model)
-{
-    return model->windows.method == SPT_AUTO;
-}
+/* F_l and F_u from every window in turn, each to within `width` or a relative SPT_VALUE_PRECISION.
+ * The rounding of the factorizations is still to be allowed for. */
+spt_values spt_window_sweep_values(spt_window_workspace *work, double complex z, double width);
 
 #endif

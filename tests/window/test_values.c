@@ -51,7 +51,8 @@ static void check_point(spt_window_workspace *work, double complex z, const doub
 {
     const spt_model *model = work->model;
     const double complex inward = spt_inward(&model->units, z);
-    const spt_values both = spt_window_values(work, inward, &(spt_request){.precision = 1e-11}, -1);
+    spt_values both;
+    spt_window_values(work, &inward, 1, &(spt_request){.precision = 1e-11}, &both);
     const spt_value *values = both.of;
     for (spt_function f = SPT_F_L; f <= SPT_F_U; f++) {
         const double value = expected[f] * model->units.scale;
@@ -99,7 +100,7 @@ static void random_operators_of_every_class_agree_with_dense_svd(void **state)
         const int b = d + (int)(3 * spt_random(&seed));
         const int64_t blocks = 1 + (int64_t)(24 * spt_random(&seed)) / b;
         const int offset = k % 5 == 0 ? (int)(b * spt_random(&seed)) : -1;
-        check_methods(&r, (spt_windows){b, blocks, offset, SPT_QR, 1e9}, 2 * random_complex(&seed));
+        check_methods(&r, (spt_windows){b, blocks, offset, SPT_QR}, 2 * random_complex(&seed));
     }
 }
 
@@ -114,7 +115,7 @@ static void values_too_small_for_the_screen_are_right_too(void **state)
         for (int j = 0; j < RANDOM_PERIOD; j++) {
             r.tails[1][j][RANDOM_D + (k % 4 < 2 ? 1 : -1)] += 3;
         }
-        check_methods(&r, (spt_windows){2 + k % 3, 6 + k, -1, SPT_QH, 1e9}, random_complex(&seed));
+        check_methods(&r, (spt_windows){2 + k % 3, 6 + k, -1, SPT_QH}, random_complex(&seed));
     }
 }
 
