@@ -40,7 +40,15 @@ static void values_are_resolved_down_to_the_floor(void **state)
         spt_result_free(point);
     }
     CHECK(tiny > 0 && zero > 0);
-    job_refused(spt_grid, "symbol: t + 1/t", "eps 2e-5 N inf", "too coarse for eps");
+    spt_result_free(grid);
+
+    /* At any length: the values are the distances from the spectrum [-2, 2]. */
+    grid = job_run(spt_grid, "diagonals: {1: [1, -1], -1: [-1, 1]}",
+                   "size 3,5 eps 1e-9 region -1,1,0,4e-9");
+    for (int i = 0; i < 15; i++) {
+        const double distance = cimag(spt_result_grid_point(grid, i % 3, i / 3));
+        CHECK_NEAR(grid->grid.lower[i], distance, 1e-4 * distance);
+    }
     spt_result_free(grid);
 }
 

@@ -124,7 +124,7 @@ static void tiny_levels_agree_with_dense_svd(void **state)
         spt_result *result =
             job_run(spt_trace, "whale-toeplitz", "eps %g N 40 step 1 effort 0.01", levels[k]);
         const spt_set *set = &result->levels[0].inner;
-        CHECK(set->curves.count > 0 && result->counts.qh_windows > 0);
+        CHECK(set->curves.count > 0);
         const spt_points *points = &set->curves.at[0].points;
         for (size_t i = 1; i + 1 < points->count; i += points->count / 6) {
             const double complex chord = points->at[i + 1] - points->at[i - 1];

@@ -10,7 +10,7 @@ static double gap_of(const spt_result *result)
 static void d_and_n_are_the_least_that_will_do(void **state)
 {
     (void)state;
-    spt_result *result = job_run(spt_info, "fish", "eps 0.1,0.5");
+    spt_result *result = job_run(spt_info, "fish", "eps 0.1,0.5 bound linear");
     const spt_heading *heading = &result->heading;
     CHECK(heading->d == 12 && heading->b == 12 && heading->delta <= 0.05);
     spt_result *shorter = job_run(spt_info, "fish", "eps 0.1 N %d", (int)heading->blocks - 1);
@@ -18,11 +18,35 @@ static void d_and_n_are_the_least_that_will_do(void **state)
     spt_result_free(shorter);
     spt_result_free(result);
 
-    result = job_run(spt_info, "whale-toeplitz", "eps 1e-9");
-    CHECK(result->heading.d == 4 && has_note(result, "N is capped"));
+    result = job_run(spt_info, "whale-toeplitz", "eps 1e-9 d 4");
+    CHECK(result->heading.delta <= 5e-10 && result->note_count == 0);
     spt_result_free(result);
-    result = job_run(spt_info, "cusp", "eps 0.1");
-    CHECK(has_note(result, "d is capped"));
+    result = job_run(spt_info, "whale-toeplitz", "eps 1e-9 method qh");
+    CHECK(has_note(result, "N is capped"));
+    spt_result_free(result);
+}
+
+static void with_no_option_the_levels_are_a_hundredth_of_eps_apart(void **state)
+{
+    (void)state;
+    const char *const names[] = {"fish", "fish-whale", "rational", "whale-toeplitz", "periodic"};
+    for (size_t k = 0; k < 3 * SPT_COUNT(names); k++) {
+        const double eps = pow(1e-4, (double)(k % 3)) / 10;
+        spt_result *result = job_run(spt_info, names[k / 3], "eps %g,1", eps);
+        CHECK(result->heading.bound == SPT_QUADRATIC && result->note_count == 0);
+        CHECK(gap_of(result) <= eps / 100);
+        CHECK(k > 0 || result->heading.d == 14);
+        spt_result_free(result);
+    }
+    spt_result *result = job_run(spt_info, "cusp", "eps 0.1");
+    CHECK(has_note(result, "d is capped") && has_note(result, "times as long"));
+    spt_result_free(result);
+    /* A far diagonal cannot be cut. */
+    result = job_run(spt_info, "diagonals: {1: 1, -90: 1}", "eps 0.1");
+    CHECK(result->heading.d == 90 && result->note_count == 0);
+    spt_result_free(result);
+    result = job_run(spt_eval, "fish", "at 2.17+1.59i");
+    CHECK(result->points[0].norm_high < (1 + 1e-5) * result->points[0].norm_low);
     spt_result_free(result);
 }
 
@@ -76,12 +100,9 @@ static void a_gap_is_met_or_one_within_reach_is_named(void **state)
     }
 }
 
-static void a_length_that_cannot_finish_is_refused_for_one_that_can(void **state)
+static void windows_past_the_memory_limits_are_refused(void **state)
 {
     (void)state;
-    const spt_error error = job_refused(spt_trace, "whale-toeplitz", "eps 1e-10 N inf", "doubling");
-    spt_result_free(
-        job_run(spt_info, "whale-toeplitz", "eps 1e-10 N %g", advised(&error, "use -N ")));
     job_refused(spt_eval, "shift", "at 0 N 1e9 method qh", "stores a whole window");
     job_refused(spt_eval, "cusp", "at 0 d 1000 N 1e9", "2 GB");
     job_refused(spt_eval, "shift", "at 0 N 6000 method svd", "-N 5000 or less");
@@ -125,9 +146,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(d_and_n_are_the_least_that_will_do),
+        cmocka_unit_test(with_no_option_the_levels_are_a_hundredth_of_eps_apart),
         cmocka_unit_test(an_empty_inner_set_names_the_d_that_helps),
         cmocka_unit_test(a_gap_is_met_or_one_within_reach_is_named),
-        cmocka_unit_test(a_length_that_cannot_finish_is_refused_for_one_that_can),
+        cmocka_unit_test(windows_past_the_memory_limits_are_refused),
         cmocka_unit_test(options_that_clash_are_refused),
         cmocka_unit_test(the_default_region_and_step_suit_the_sets),
         cmocka_unit_test(without_a_bound_nothing_is_called_invertible),
