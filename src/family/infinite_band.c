@@ -1,5 +1,6 @@
 /* The family of an infinite operator that is periodic outside finite cores: the windows of a band B
  * that is cut from it. */
+#include "family/band_spectrum.h"
 #include "family/banded.h"
 #include "family/choose.h"
 
@@ -110,48 +111,16 @@ static double cost(const spt_family *family, double tau)
     return spt_probe_cost(gram->width, &gram->layout);
 }
 
-/* A core is diagonalised in parts, each with some of its surroundings. */
-enum { PART = 128, SURROUNDINGS = 56, MOST_PARTS = 32 };
-
-static spt_status core_eigenvalues(const spt_band *band, spt_points *values, spt_error *error)
-{
-    const spt_layout *layout = &band->layout;
-    int parts = 0;
-    for (size_t s = 0; s < layout->count; s++) {
-        const spt_span *span = &layout->spans[s];
-        const bool junction = span->period > 0 && s > 0 && layout->spans[s - 1].period > 0;
-        const int64_t end = span->period == 0 ? span->hi : span->lo + junction;
-        for (int64_t lo = span->lo; lo < end && parts < MOST_PARTS; lo += PART, parts++) {
-            const spt_range range = {spt_max(lo - SURROUNDINGS, layout->domain.lo),
-                                     spt_min(lo + PART, end) + SURROUNDINGS};
-            SPT_TRY(spt_section_eigenvalues(band, range, values, error));
-        }
-    }
-    return SPT_OK;
-}
-
 static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,
                             spt_error *error)
 {
-    const infinite_band *self = self_of(family);
-    (void)tol;
-    for (size_t c = 0; c < self->symbol.curves.count; c++) {
-        const spt_points *points = &self->symbol.curves.at[c].points;
-        bool copied = spt_curves_add(&marks->curves, &(spt_curve){0});
-        for (size_t i = 0; i < points->count && copied; i++) {
-            copied = spt_points_add(&marks->curves.at[c].points, points->at[i]);
-        }
-        if (!copied) {
-            return SPT_OUT_OF_MEMORY(error);
-        }
-    }
-    return core_eigenvalues(&self->banded.model.bands[SPT_DIRECT], &marks->points, error);
+    return spt_band_landmarks(family, &self_of(family)->banded.model.bands[SPT_DIRECT], tol, marks,
+                              error);
 }
 
 static bool fills(const spt_family *family, const double complex corners[3])
 {
-    const spt_symbol *symbol = &self_of(family)->symbol;
-    return symbol->gives_index && spt_symbol_fills(symbol, corners);
+    return spt_symbol_fills(&self_of(family)->symbol, corners);
 }
 
 static spt_levels levels(const spt_family *family, double eps)
