@@ -7,6 +7,7 @@
 /* In the order in which they are asked. The last takes whatever is left. */
 static const spt_family_type *const families[] = {
     &spt_family_finite,
+    &spt_family_periodic_matrix,
     &spt_family_infinite_band,
 };
 
@@ -116,20 +117,26 @@ void spt_landmarks_free(spt_landmarks *landmarks)
 
 spt_levels spt_exact_levels(const spt_family *family, double eps)
 {
-    (void)family;
-    return (spt_levels){eps, eps, eps, eps, {eps, INFINITY}, SPT_F_L, eps};
+    const double inner = eps - family->heading.eta;
+    const double outer = eps + family->heading.eta;
+    return (spt_levels){inner, outer, outer, outer, {outer, INFINITY}, SPT_F_L, outer};
 }
 
 spt_interval spt_exact_enclosure(const spt_family *family, const spt_values *values)
 {
     const spt_value *value = &values->of[SPT_F_L];
-    return (spt_interval){value->low / family->units.scale, value->high / family->units.scale};
+    const double eta = family->heading.eta;
+    return (spt_interval){fmax(value->low / family->units.scale - eta, 0),
+                          value->high / family->units.scale + eta};
 }
 
 spt_heading spt_exact_heading(const spt_brief *brief, const spt_units *units, int64_t order,
                               int bandwidth)
 {
+    const spt_eta eta = spt_operator_matrix_eta(brief->op);
     return (spt_heading){.d = bandwidth,
+                         .eta = eta.value,
+                         .eta_kind = eta.kind,
                          .b = 1,
                          .blocks = 1,
                          .offset = -1,

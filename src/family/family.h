@@ -137,6 +137,7 @@ struct spt_family_type {
 
 extern const spt_family_type spt_family_infinite_band;
 extern const spt_family_type spt_family_finite;
+extern const spt_family_type spt_family_periodic_matrix;
 
 /* The row that takes the brief's operator. */
 const spt_family_type *spt_family_find(const spt_brief *brief);
@@ -151,8 +152,8 @@ double spt_family_reach(const spt_units *units, spt_box box, double eps);
 /* The size for spt_units_make: the brief's largest level plus eta, or 0 if it has none. */
 double spt_brief_size(const spt_brief *brief, double eta);
 
-/* For a family that is its own window, so that F_l = F_u = nu: its `levels`, its `enclose_nu`, and
- * the heading of a square matrix. */
+/* For a family that is its own window, so that F_l = F_u = nu but for eta: its `levels`, its
+ * `enclose_nu`, and the heading of a square matrix. */
 spt_levels spt_exact_levels(const spt_family *family, double eps);
 spt_interval spt_exact_enclosure(const spt_family *family, const spt_values *values);
 spt_heading spt_exact_heading(const spt_brief *brief, const spt_units *units, int64_t order,

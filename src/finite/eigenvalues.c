@@ -15,7 +15,8 @@ typedef struct block_search {
     const spt_sparse *block;
     const spt_sparse *schur; /* its Schur factor, or NULL */
     double level;
-    double *x; /* the scaling, as in balance.h */
+    int most_dense; /* the largest order at which dense work is done */
+    double *x;      /* the scaling, as in balance.h */
     spt_estimate *held, *fresh;
     spt_points *seeds;
 } block_search;
@@ -75,14 +76,14 @@ static spt_status try_hermitian(const block_search *s, bool *solved, spt_error *
     double low = 0;
     double norm = 0;
     bool made = spt_sparse_block(s->block, 0, n, &b);
-    *solved = made && (n <= SPT_MAX_DENSE_ORDER || (double)n * n * width <= band_work) &&
+    *solved = made && (n <= s->most_dense || (double)n * n * width <= band_work) &&
               spt_balance_apply(&b, s->x);
     made = made &&
            (!*solved || (spt_sparse_box(&b, &box) && spt_sparse_norm(&b, centre, &low, &norm)));
     *solved = *solved && made && box.y1 - box.y0 <= flat * norm;
     const double margin = box.y1 - box.y0 + DBL_EPSILON * (2 * (2 + sqrt(n)) * norm + cabs(centre));
     spt_status status = made ? SPT_OK : SPT_OUT_OF_MEMORY(error);
-    *solved = *solved && (margin <= s->level || n > SPT_MAX_DENSE_ORDER);
+    *solved = *solved && (margin <= s->level || n > s->most_dense);
     if (*solved) {
         status = solve_hermitian(&b, banded ? width : -1, centre, margin, s->held, error);
     }
@@ -205,7 +206,7 @@ static spt_status solve_block(const block_search *s, spt_eigenvalues *found, spt
         SPT_TRY(spt_balance_pairs(s->block, s->x) ? try_hermitian(s, &solved, error)
                                                   : SPT_OUT_OF_MEMORY(error));
     }
-    if (!solved && n > SPT_MAX_DENSE_ORDER) {
+    if (!solved && n > s->most_dense) {
         found->missing += n;
         return SPT_OK;
     }
@@ -219,8 +220,8 @@ static spt_status solve_block(const block_search *s, spt_eigenvalues *found, spt
     return SPT_OK;
 }
 
-spt_status spt_eigenvalues_find(const spt_block_form *form, const spt_sparse *schur, double level,
-                                spt_eigenvalues *found, spt_error *error)
+static spt_status solve_blocks(const spt_block_form *form, const spt_sparse *schur, double level,
+                               int most_dense, spt_eigenvalues *found, spt_error *error)
 {
     const size_t n = (size_t)form->matrix.columns;
     double *x = spt_allocate(n, sizeof *x);
@@ -231,9 +232,14 @@ spt_status spt_eigenvalues_find(const spt_block_form *form, const spt_sparse *sc
         const int hi = form->blocks[b + 1];
         spt_sparse block;
         spt_sparse factor = {0};
-        const block_search search = {
-            &block,       schur != NULL ? &factor : NULL, level, x, estimates, estimates + n,
-            &found->seeds};
+        const block_search search = {&block,
+                                     schur != NULL ? &factor : NULL,
+                                     level,
+                                     most_dense,
+                                     x,
+                                     estimates,
+                                     estimates + n,
+                                     &found->seeds};
         status = spt_sparse_block(&form->matrix, lo, hi, &block) &&
                          (schur == NULL || spt_sparse_block(schur, lo, hi, &factor))
                      ? solve_block(&search, found, error)
@@ -246,21 +252,35 @@ spt_status spt_eigenvalues_find(const spt_block_form *form, const spt_sparse *sc
     return status;
 }
 
-spt_status spt_eigenvalues_of_section(const spt_band *band, spt_range range, spt_points *values,
-                                      spt_doubles *errors, spt_error *error)
+spt_status spt_eigenvalues_find(const spt_block_form *form, const spt_sparse *schur, double level,
+                                spt_eigenvalues *found, spt_error *error)
+{
+    return solve_blocks(form, schur, level, SPT_MAX_DENSE_ORDER, found, error);
+}
+
+spt_status spt_eigenvalues_of_band(const spt_band *band, spt_range range, double level,
+                                   int most_dense, spt_eigenvalues *found, spt_error *error)
 {
     spt_sparse section;
     spt_block_form form = {0};
+    const spt_status status =
+        spt_sparse_from_band(band, range, &section) && spt_block_form_make(&section, &form)
+            ? solve_blocks(&form, NULL, level, most_dense, found, error)
+            : SPT_OUT_OF_MEMORY(error);
+    spt_sparse_free(&section);
+    spt_block_form_free(&form);
+    return status;
+}
+
+spt_status spt_eigenvalues_of_section(const spt_band *band, spt_range range, spt_points *values,
+                                      spt_doubles *errors, spt_error *error)
+{
     spt_eigenvalues found = {0};
     spt_status status =
-        spt_sparse_from_band(band, range, &section) && spt_block_form_make(&section, &form)
-            ? spt_eigenvalues_find(&form, NULL, INFINITY, &found, error)
-            : SPT_OUT_OF_MEMORY(error);
+        spt_eigenvalues_of_band(band, range, INFINITY, SPT_MAX_DENSE_ORDER, &found, error);
     if (status == SPT_OK && !spt_eigenvalues_export(&found, values, errors)) {
         status = SPT_OUT_OF_MEMORY(error);
     }
-    spt_sparse_free(&section);
-    spt_block_form_free(&form);
     spt_eigenvalues_free(&found);
     return status;
 }

@@ -23,6 +23,11 @@ typedef struct spt_eigenvalues {
 spt_status spt_eigenvalues_find(const spt_block_form *form, const spt_sparse *schur, double level,
                                 spt_eigenvalues *found, spt_error *error);
 
+/* The same for a band's square section. A block of an order above `most_dense` is solved only if it
+ * is a Hermitian band after scaling. */
+spt_status spt_eigenvalues_of_band(const spt_band *band, spt_range range, double level,
+                                   int most_dense, spt_eigenvalues *found, spt_error *error);
+
 /* Appends those of a band's square section on these rows and columns, and their errors. */
 spt_status spt_eigenvalues_of_section(const spt_band *band, spt_range range, spt_points *values,
                                       spt_doubles *errors, spt_error *error);

@@ -26,8 +26,14 @@ static spt_affine affine_step(const spt_step *step, spt_affine a, spt_affine b)
     case SPT_DIVIDE:
         return (spt_affine){b.slope == 0, spt_step_apply(step, a.slope, b.intercept), intercept};
     default:
-        return (spt_affine){0};
+        return (spt_affine){a.slope == 0 && b.slope == 0, 0, intercept};
     }
+}
+
+/* As exp(i*m*k) is for m = 0. */
+static bool is_constant(spt_affine form)
+{
+    return form.known && form.slope == 0 && spt_is_finite(form.intercept);
 }
 
 spt_affine *spt_formula_affine(const spt_formula *formula, const double *slopes, int count)
@@ -163,7 +169,10 @@ static void rewrite(const spt_formula *formula, const spt_affine *forms, size_t 
         starts[i] = step->first == i ? list->count : starts[step->first];
         const spt_wave wave = spt_formula_wave(formula, forms, i);
         const spt_wave half = half_wave(formula, forms, i);
-        if (wave.frequency != 0 && is_whole(wave.frequency)) {
+        if (is_constant(forms[i])) {
+            list->count = starts[i];
+            push(list, (spt_step){.operation = SPT_CONSTANT, .constant = forms[i].intercept});
+        } else if (wave.frequency != 0 && is_whole(wave.frequency)) {
             list->count = starts[i];
             push_wave(list, wave);
         } else if (half.frequency != 0) {
@@ -235,7 +244,9 @@ spt_status spt_formula_period(const spt_formula *formula, int64_t *period, spt_e
     *period = 1;
     for (size_t i = formula->count; i-- > 0 && *period > 0;) {
         const spt_wave wave = spt_formula_wave(formula, forms, i);
-        if (wave.frequency != 0) {
+        if (is_constant(forms[i])) {
+            i = formula->steps[i].first;
+        } else if (wave.frequency != 0) {
             const int64_t own = denominator(wave.frequency / (2 * M_PI));
             *period =
                 own > 0 && spt_lcm(*period, own) <= SPT_MAX_PERIOD ? spt_lcm(*period, own) : 0;
