@@ -21,6 +21,7 @@ option(SPECTRACE_INSTALL "Add the rules for installing" ${SPECTRACE_TOP_LEVEL})
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Matio.cmake)
 include(cmake/Compiler.cmake)
 include(cmake/Library.cmake)
 

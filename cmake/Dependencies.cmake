@@ -4,6 +4,7 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 pkg_check_modules(SPT_OPENBLAS REQUIRED IMPORTED_TARGET openblas)
 pkg_check_modules(SPT_LAPACKE REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(SPT_YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(SPT_ZIP REQUIRED IMPORTED_TARGET libzip zlib)
 
 # gsl.pc would bring in gslcblas; GSL must use OpenBLAS's CBLAS instead.
 find_library(SPT_GSL_LIBRARY gsl REQUIRED)
@@ -17,4 +18,4 @@ find_library(SPT_BTF_LIBRARY btf REQUIRED)
 set(SPECTRACE_DEPENDENCIES
     ${SPT_UMFPACK_LIBRARY} ${SPT_AMD_LIBRARY} ${SPT_BTF_LIBRARY}
     PkgConfig::SPT_OPENBLAS PkgConfig::SPT_LAPACKE ${SPT_GSL_LIBRARY} PkgConfig::SPT_YAML
-    OpenMP::OpenMP_C m)
+    PkgConfig::SPT_ZIP ${CMAKE_DL_LIBS} OpenMP::OpenMP_C m)

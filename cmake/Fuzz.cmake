@@ -9,12 +9,17 @@ endif()
 
 set(reader_sources ${SPECTRACE_SOURCES})
 list(FILTER reader_sources INCLUDE REGEX "/src/(base|formula|input|operator|options|result)/[^/]*$")
-add_library(spectrace_readers STATIC ${reader_sources})
+add_library(spectrace_readers STATIC ${SPECTRACE_SOURCES})
 spectrace_configure(spectrace_readers)
 target_compile_options(spectrace_readers PUBLIC
   -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(spectrace_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(spectrace_readers PUBLIC ${SPECTRACE_DEPENDENCIES})
+
+# Results and options refer to the table of jobs, and so to all else, which is linked but not fuzzed.
+set(other_sources ${SPECTRACE_SOURCES})
+list(REMOVE_ITEM other_sources ${reader_sources})
+set_source_files_properties(${other_sources} PROPERTIES COMPILE_OPTIONS "-O0;-fno-sanitize=all")
 
 # Tracing comparisons in the loops over samples would take most of the time and find nothing.
 set(sampling_sources ${reader_sources})

@@ -9,6 +9,6 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 operators, and draws them. Holds the command, the C library and examples.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-qt | gnuplot-x11")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot-qt | gnuplot-x11, libmatio${SPT_MATIO_ABI}")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, texlive-pictures")
 include(CPack)

@@ -58,7 +58,8 @@ typedef enum spt_domain { SPT_LINE = 0, SPT_HALF_LINE = 1 } spt_domain;
 /* The columns j < 0, the columns j >= 0, or both. */
 typedef enum spt_columns { SPT_LEFT = 1, SPT_RIGHT = 2, SPT_BOTH = 3 } spt_columns;
 
-/* Reads an operator file, or a finite matrix from a .mtx or .csv file. */
+/* Reads an operator file, or a finite matrix from a file in any format of docs/matrix-files.md.
+ * The path "-" is standard input. */
 SPT_API spt_status spt_operator_read(const char *path, spt_operator **op, spt_error *error);
 
 /* Reads the text of an operator file. Paths in it are relative to `folder`; if that is NULL,
@@ -131,6 +132,11 @@ typedef struct spt_options spt_options;
 
 SPT_API spt_status spt_options_new(spt_options **options, spt_error *error);
 SPT_API void spt_options_free(spt_options *options);
+
+/* spt_operator_read, which heeds the option "variable": the matrix to take from a file that holds
+ * several. `options` may be NULL. */
+SPT_API spt_status spt_operator_read_with(const char *path, const spt_options *options,
+                                          spt_operator **op, spt_error *error);
 
 /* Sets an option as the command line would, without the dashes: ("eps", "0.1,0.01"),
  * ("N", "inf"), ("grey", "yes"). "at" and "mark" add a point each time; the others replace. */

@@ -40,6 +40,11 @@ target_link_libraries(api.headers PRIVATE spectrace_static)
 
 # Each tests/<layer>/test_<name>.py drives the built command, with Python's own unittest.
 if(SPECTRACE_COMMAND)
+  # Some need SciPy, which the system's Python has even if another comes first on the PATH.
+  execute_process(COMMAND /usr/bin/python3 -c "import scipy" RESULT_VARIABLE no_scipy ERROR_QUIET)
+  if(NOT Python3_EXECUTABLE AND NOT no_scipy)
+    set(Python3_EXECUTABLE /usr/bin/python3)
+  endif()
   find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
   set(python_environment SPECTRACE_BUILD=${PROJECT_BINARY_DIR} PYTHONDONTWRITEBYTECODE=1
       OMP_WAIT_POLICY=passive)

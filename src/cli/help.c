@@ -45,7 +45,8 @@ static void print_overview(void)
     for (size_t i = 0; (command = cli_command_at(i)) != NULL; i++) {
         (void)printf("  %s %s\n      %s\n", command->name, command->usage, command->help);
     }
-    (void)puts("\nFILE is an operator in YAML, or a finite matrix in a .mtx or .csv file.\n"
+    (void)puts("\nFILE is an operator in YAML, or a finite matrix: .mat, .npy, .npz, .mtx, .rua,\n"
+               "a table or a printout, also with gzip; - is standard input.\n"
                "'spectrace COMMAND --help' lists only that command's options.");
 }
 

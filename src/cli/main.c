@@ -41,7 +41,7 @@ static spt_status run_job(const cli_request *request, char *const *words, spt_er
     const bool fresh_folder = prepares && access(folder, F_OK) != 0;
     spt_operator *op = NULL;
     spt_result *result = NULL;
-    spt_status status = spt_operator_read(request->input, &op, error);
+    spt_status status = spt_operator_read_with(request->input, request->options, &op, error);
     if (status == SPT_OK && prepares) {
         status = spt_folder_prepare(folder, error);
     }

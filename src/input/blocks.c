@@ -1,10 +1,11 @@
 /* The `matrix` and the `impurity` of an operator file. */
 #include "base/memory.h"
-#include "input/decode.h"
+#include "input/load.h"
 #include "input/matrices.h"
 #include "input/reader.h"
 
 #include <string.h>
+#include <unistd.h>
 
 typedef enum impurity_key { MATRIX, SCALE, SHIFT, AT, IMPURITY_KEYS } impurity_key;
 
@@ -61,6 +62,35 @@ static spt_status write_into_document(spt_reader *in, const spt_yaml_node *node,
     return status;
 }
 
+static spt_import import_at(const spt_reader *in, spt_place place)
+{
+    return (spt_import){.place = place,
+                        .allowance = in->allowance,
+                        .notes = &in->op->file_notes,
+                        .error = in->error};
+}
+
+/* FILE:NAME picks a variable, unless a file is called just that. */
+static spt_status import_file(spt_reader *in, char *path, spt_place asked, spt_matrix *matrix)
+{
+    spt_import import = import_at(in, (spt_place){.file = path, .line = 1});
+    import.variable = in->variable;
+    char *colon = strrchr(path, ':');
+    if (colon != NULL && strchr(colon, '/') == NULL && strchr(colon, '\\') == NULL &&
+        access(path, F_OK) != 0) {
+        *colon = '\0';
+        import.variable = colon + 1;
+    }
+    spt_text bytes = {0};
+    spt_status status = spt_load(path, asked, &import.allowance, &bytes, in->error);
+    if (status == SPT_OK) {
+        status = spt_import_bytes(&import, (spt_bytes){bytes.data, bytes.length}, matrix);
+    }
+    in->allowance = import.allowance;
+    spt_text_free(&bytes);
+    return status;
+}
+
 static spt_status read_file(spt_reader *in, const spt_yaml_node *node, spt_matrix *matrix)
 {
     const char *name = spt_text_of(in, node);
@@ -75,15 +105,9 @@ static spt_status read_file(spt_reader *in, const spt_yaml_node *node, spt_matri
         spt_text_add(&path, spt_has_extension(in->folder, "/") ? "" : "/");
     }
     spt_text_add(&path, name);
-    char *text = NULL;
-    spt_status status = path.failed ? SPT_OUT_OF_MEMORY(in->error)
-                                    : spt_read_text(path.data, spt_place_of(in, node),
-                                                    &in->allowance, &text, in->error);
-    if (status == SPT_OK) {
-        status =
-            spt_read_matrix(text, (spt_place){.file = path.data, .line = 1}, matrix, in->error);
-    }
-    free(text);
+    const spt_status status = path.failed
+                                  ? SPT_OUT_OF_MEMORY(in->error)
+                                  : import_file(in, path.data, spt_place_of(in, node), matrix);
     spt_text_free(&path);
     return status == SPT_OK && in->keeps_document ? write_into_document(in, node, matrix) : status;
 }
@@ -98,7 +122,7 @@ spt_status spt_read_block(spt_reader *in, const spt_yaml_node *node, spt_given_m
     if (*text == '\0') {
         return SPT_REFUSE(in->error, place,
                           "a matrix is a list of rows, a generator such as grcar(10), or the path "
-                          "of a .mtx or .csv file");
+                          "of a matrix file");
     }
     if (spt_is_generator(text)) {
         const spt_scope scope = spt_parameter_scope(in);
@@ -107,7 +131,8 @@ spt_status spt_read_block(spt_reader *in, const spt_yaml_node *node, spt_given_m
                    ? spt_generate(text, &scope, place, &block->matrix, in->error)
                    : SPT_OUT_OF_MEMORY(in->error);
     }
-    return strchr(text, '\n') != NULL ? spt_read_matrix(text, place, &block->matrix, in->error)
+    spt_import import = import_at(in, place);
+    return strchr(text, '\n') != NULL ? spt_import_text(&import, text, &block->matrix)
                                       : read_file(in, node, &block->matrix);
 }
 

@@ -3,15 +3,12 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "base/unicode.h"
+#include "input/load.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-enum { CHUNK = 1 << 16, NO_CHARACTER = 0x110000, END_OF_FILE_MARK = 0x1A };
+enum { NO_CHARACTER = 0x110000, END_OF_FILE_MARK = 0x1A };
 
 typedef struct decoder {
     const char *at;
@@ -21,6 +18,7 @@ typedef struct decoder {
 } decoder;
 
 typedef struct signature {
+    size_t offset;
     const char *bytes;
     const char *advice;
 } signature;
@@ -28,15 +26,18 @@ typedef struct signature {
 static const char *binary_advice(const char *bytes, size_t length)
 {
     static const signature known[] = {
-        {"\x1F\x8B", "it is compressed; unpack it with gunzip"},
-        {"PK\x03\x04", "it is a workbook or a zip archive; save the table as CSV"},
-        {"\xD0\xCF\x11\xE0", "it is a workbook; save the table as CSV"},
-        {"\x93NUMPY", "it is a NumPy array; write it with numpy.savetxt"},
-        {"MATLAB ", "it is a MAT-file; write the matrix with writematrix"},
+        {0, "\x1F\x8B", "it is compressed; unpack it with gunzip"},
+        {0, "BZh", "it is compressed; unpack it with bunzip2"},
+        {0, "\3757zXZ", "it is compressed; unpack it with unxz"},
+        {0, "\x28\xB5\x2F\xFD", "it is compressed; unpack it with unzstd"},
+        {257, "ustar", "it is an archive; take the matrix out of it with tar"},
+        {0, "\xD0\xCF\x11\xE0", "it is a workbook; save the table as CSV"},
+        {0, "\x89HDF", "it is plain HDF5; save the matrix as .mat, .npy or .mtx"},
+        {0, "Octave-1-", "it is in Octave's binary format; use save -text or save -v7"},
+        {0, "\x80", "it may be a Python pickle, which is never read; use numpy.save"},
     };
     for (size_t i = 0; i < SPT_COUNT(known); i++) {
-        const size_t size = strlen(known[i].bytes);
-        if (length >= size && memcmp(bytes, known[i].bytes, size) == 0) {
+        if (spt_bytes_match((spt_bytes){bytes, length}, known[i].offset, known[i].bytes)) {
             return known[i].advice;
         }
     }
@@ -131,20 +132,12 @@ static bool convert(decoder *in, spt_text *out)
     return true;
 }
 
-static spt_status too_large(const char *file, spt_error *error)
-{
-    return SPT_REFUSE(error, (spt_place){.file = file},
-                      "the input is larger than the limit of %d MiB; a sparse matrix is shorter "
-                      "in Matrix Market's coordinate format",
-                      SPT_MAX_FILE_BYTES >> 20U);
-}
-
 spt_status spt_decode(const char *bytes, size_t length, const char *file, char **text,
                       spt_error *error)
 {
     *text = NULL;
     if (length > SPT_MAX_FILE_BYTES) {
-        return too_large(file, error);
+        return spt_refuse_size(file, error);
     }
     decoder in = recognise(bytes, length);
     spt_text out = {0};
@@ -161,68 +154,4 @@ spt_status spt_decode(const char *bytes, size_t length, const char *file, char *
         error, place,
         "a control byte or a broken character: this is not text, or it is damaged or cut short; %s",
         binary_advice(bytes, length));
-}
-
-static spt_status cannot_read(const char *path, spt_place asked, int number, spt_error *error)
-{
-    char reason[128];
-    if (number == ENOMEM) {
-        return SPT_OUT_OF_MEMORY(error);
-    }
-    return SPT_REFUSE(
-        error, asked, "cannot read '%.600s': %s%s", path, strerror_r(number, reason, sizeof reason),
-        number == ENOENT && asked.file != NULL ? "; paths start from the operator file's folder"
-                                               : "");
-}
-
-static spt_status read_bytes(int file, const char *path, spt_place asked, size_t allowance,
-                             spt_text *bytes, spt_error *error)
-{
-    struct stat facts;
-    if (fstat(file, &facts) != 0) {
-        return cannot_read(path, asked, errno, error);
-    }
-    if (!S_ISREG(facts.st_mode) && asked.file != NULL) {
-        return SPT_REFUSE(error, asked, "'%.600s' is not an ordinary file", path);
-    }
-    if (S_ISREG(facts.st_mode) && (uint64_t)facts.st_size > allowance) {
-        return too_large(path, error);
-    }
-    /* No encoding of text has eight zeros in a row, so reading on would be in vain. */
-    static const char zeros[8] = {0};
-    for (bool more = true; more;) {
-        if (!SPT_RESERVE(bytes->data, bytes->capacity, bytes->length + CHUNK)) {
-            return SPT_OUT_OF_MEMORY(error);
-        }
-        char *chunk = bytes->data + bytes->length;
-        const ssize_t got = read(file, chunk, CHUNK);
-        if (got < 0 && errno != EINTR) {
-            return cannot_read(path, asked, errno, error);
-        }
-        bytes->length += got > 0 ? (size_t)got : 0;
-        if (bytes->length > allowance) {
-            return too_large(path, error);
-        }
-        more = got < 0 || (got > 0 && (got < 8 || memcmp(chunk, zeros, sizeof zeros) != 0));
-    }
-    return SPT_OK;
-}
-
-spt_status spt_read_text(const char *path, spt_place asked, size_t *allowance, char **text,
-                         spt_error *error)
-{
-    *text = NULL;
-    const int file = open(path, O_RDONLY | O_CLOEXEC | (asked.file != NULL ? O_NONBLOCK : 0));
-    if (file < 0) {
-        return cannot_read(path, asked, errno, error);
-    }
-    spt_text bytes = {0};
-    spt_status status = read_bytes(file, path, asked, *allowance, &bytes, error);
-    (void)close(file);
-    if (status == SPT_OK) {
-        *allowance -= bytes.length;
-        status = spt_decode(bytes.data, bytes.length, path, text, error);
-    }
-    spt_text_free(&bytes);
-    return status;
 }

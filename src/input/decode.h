@@ -4,17 +4,10 @@
 
 #include "formula/place.h"
 
-enum { SPT_MAX_FILE_BYTES = 1 << 29 };
-
 /* Gives UTF-8 with no byte-order mark and no control character but tab and \n, the only line end.
  * Reads UTF-8, UTF-16 and UTF-32, and takes other bytes as Windows-1252, which includes Latin-1.
  * The caller frees the text. */
 spt_status spt_decode(const char *bytes, size_t length, const char *file, char **text,
                       spt_error *error);
-
-/* Reads and decodes a file, and takes its size off `allowance`. `asked` is where an operator file
- * named it; if nowhere, the file may also be a pipe. */
-spt_status spt_read_text(const char *path, spt_place asked, size_t *allowance, char **text,
-                         spt_error *error);
 
 #endif

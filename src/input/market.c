@@ -1,14 +1,13 @@
 /* The Matrix Market exchange format. */
 #include "base/memory.h"
 #include "formula/characters.h"
-#include "input/matrices.h"
+#include "input/formats.h"
 #include "input/scan.h"
 
 #include <string.h>
 
 typedef enum market_format { COORDINATE, ARRAY } market_format;
-typedef enum market_field { REAL, DOUBLE, INTEGER, COMPLEX, PATTERN } market_field;
-typedef enum market_symmetry { GENERAL, SYMMETRIC, SKEW, HERMITIAN } market_symmetry;
+typedef enum market_field { REAL, DOUBLE, INTEGER, UNSIGNED, COMPLEX, PATTERN } market_field;
 
 typedef struct market {
     spt_line line;
@@ -16,12 +15,14 @@ typedef struct market {
     const char *number; /* the start of the last one */
     market_format format;
     market_field field;
-    market_symmetry symmetry;
-    size_t rows, columns, count;
+    spt_symmetry symmetry;
+    size_t count;
     size_t row, column; /* of the entry in hand */
     spt_marks marks;
     spt_endings endings;
-    spt_builder builder;
+    bool skips_diagonal; /* as a skew-symmetric array should */
+    bool below, above;   /* the triangles in which entries were given */
+    spt_import *import;
     const spt_entry *repeat; /* if set, the reading only looks for this position's second line */
     size_t repeat_line;
     spt_error *error;
@@ -84,7 +85,8 @@ bool spt_is_market(const char *text)
 static spt_status read_word(market *in, const char *const *words, size_t count, const char *wanted,
                             int *index)
 {
-    const size_t length = word_length(in->at);
+    const size_t remark = strcspn(in->at, "%#\n"); /* it may touch the last word */
+    const size_t length = word_length(in->at) < remark ? word_length(in->at) : remark;
     *index = spt_find_word(in->at, length, words, count);
     if (*index < 0) {
         return SPT_REFUSE(in->error, here(in), "the banner needs %s here, not '%s'", wanted,
@@ -98,7 +100,8 @@ static spt_status read_banner(market *in)
 {
     static const char *const objects[] = {"matrix"};
     static const char *const formats[] = {"coordinate", "array"};
-    static const char *const fields[] = {"real", "double", "integer", "complex", "pattern"};
+    static const char *const fields[] = {"real",    "double", "integer", "unsigned-integer",
+                                         "complex", "pattern"};
     static const char *const symmetries[] = {"general", "symmetric", "skew-symmetric", "hermitian"};
     in->at = find_banner(&in->line);
     if (in->at == NULL) {
@@ -116,8 +119,8 @@ static spt_status read_banner(market *in)
     in->field = (market_field)index;
     SPT_TRY(read_word(in, symmetries, SPT_COUNT(symmetries),
                       "general, symmetric, skew-symmetric or hermitian", &index));
-    in->symmetry = (market_symmetry)index;
-    if (in->field == PATTERN && (in->format == ARRAY || in->symmetry == SKEW)) {
+    in->symmetry = (spt_symmetry)index;
+    if (in->field == PATTERN && (in->format == ARRAY || in->symmetry == SPT_SKEW)) {
         return SPT_REFUSE(in->error, in->line.place,
                           "a pattern has no values, so it cannot be an array or skew-symmetric");
     }
@@ -166,6 +169,15 @@ static spt_status end_line(const market *in)
     return SPT_OK;
 }
 
+static size_t count_data_lines(market rest)
+{
+    size_t count = 0;
+    while (next_data_line(&rest)) {
+        count++;
+    }
+    return count;
+}
+
 static spt_status read_sizes(market *in)
 {
     if (!next_data_line(in)) {
@@ -175,24 +187,25 @@ static spt_status read_sizes(market *in)
     double columns = 0;
     SPT_TRY(read_whole(in, "the number of rows", 0, INFINITY, &rows));
     SPT_TRY(read_whole(in, "the number of columns", 0, INFINITY, &columns));
-    const double diagonal = in->symmetry == SKEW ? -rows : rows;
-    double count = in->symmetry == GENERAL ? rows * columns : (rows * rows + diagonal) / 2;
+    double count = in->symmetry == SPT_GENERAL ? rows * columns : rows * (rows + 1) / 2;
+    /* Some programs store the zeros on the diagonal of a skew-symmetric array. */
+    in->skips_diagonal =
+        in->format == ARRAY && in->symmetry == SPT_SKEW && (double)count_data_lines(*in) != count;
+    count -= in->skips_diagonal ? rows : 0;
     if (in->format == COORDINATE) {
         SPT_TRY(read_whole(in, "the number of entries", 0, INFINITY, &count));
     }
     SPT_TRY(end_line(in));
-    if (rows != columns && in->symmetry != GENERAL) {
+    if (rows != columns && in->symmetry != SPT_GENERAL) {
         return SPT_REFUSE(
             in->error, in->line.place,
             "the matrix is %.15g x %.15g, so it has no symmetry; say 'general' in the banner", rows,
             columns);
     }
-    SPT_TRY(spt_check_shape(rows, columns, in->format == ARRAY ? rows * columns : count,
-                            in->line.place, in->error));
-    in->rows = (size_t)rows;
-    in->columns = (size_t)columns;
+    SPT_TRY(spt_import_shape(in->import, rows, columns,
+                             in->format == ARRAY ? rows * columns : count, in->line.place));
     in->count = (size_t)count;
-    in->row = in->symmetry == SKEW ? 1 : 0;
+    in->row = in->skips_diagonal;
     return SPT_OK;
 }
 
@@ -208,9 +221,9 @@ static spt_status read_entry(market *in, double complex *value)
 {
     if (in->format == COORDINATE) {
         double index = 0;
-        SPT_TRY(read_whole(in, "the row", 1, (double)in->rows, &index));
+        SPT_TRY(read_whole(in, "the row", 1, (double)in->import->rows, &index));
         in->row = (size_t)index - 1;
-        SPT_TRY(read_whole(in, "the column", 1, (double)in->columns, &index));
+        SPT_TRY(read_whole(in, "the column", 1, (double)in->import->columns, &index));
         in->column = (size_t)index - 1;
     }
     double re = 1;
@@ -223,11 +236,10 @@ static spt_status read_entry(market *in, double complex *value)
     }
     *value = CMPLX(re, im);
     spt_note_ending(&in->endings, in->number, in->at);
-    const bool skew = in->symmetry == SKEW && *value != 0;
-    if (in->row == in->column && (skew || (in->symmetry == HERMITIAN && im != 0))) {
-        return SPT_REFUSE(in->error, in->line.place,
-                          "the diagonal of a %s; correct the entry or the banner",
-                          skew ? "skew-symmetric matrix is zero" : "Hermitian matrix is real");
+    in->below |= in->row > in->column && *value != 0;
+    in->above |= in->row < in->column && *value != 0;
+    if (in->row == in->column) {
+        SPT_TRY(spt_check_diagonal(in->symmetry, *value, in->line.place, in->error));
     }
     return end_line(in);
 }
@@ -235,15 +247,13 @@ static spt_status read_entry(market *in, double complex *value)
 static spt_status put(market *in, size_t row, size_t column, double complex value)
 {
     if (in->repeat == NULL) {
-        spt_builder_add(&in->builder, row, column, value);
+        spt_builder_add(&in->import->builder, row, column, value);
     } else if (row == (size_t)in->repeat->row && column == (size_t)in->repeat->column) {
         if (in->repeat_line > 0) {
             return SPT_REFUSE(in->error, in->line.place,
-                              "duplicate entry: line %zu already gives row %zu, column %zu; %s",
-                              in->repeat_line, in->row + 1, in->column + 1,
-                              in->symmetry == GENERAL
-                                  ? "keep one of them, or their sum"
-                                  : "list one triangle only, or say 'general' in the banner");
+                              "duplicate entry: line %zu already gives row %zu, column %zu; list "
+                              "one triangle only, or say 'general' in the banner",
+                              in->repeat_line, in->row + 1, in->column + 1);
         }
         in->repeat_line = in->line.place.line;
     }
@@ -261,14 +271,12 @@ static spt_status read_entries(market *in)
         double complex value = 0;
         SPT_TRY(read_entry(in, &value));
         SPT_TRY(put(in, in->row, in->column, value));
-        if (in->symmetry != GENERAL && in->row != in->column) {
-            const double complex mirrored = in->symmetry == SKEW ? -value : value;
-            SPT_TRY(
-                put(in, in->column, in->row, in->symmetry == HERMITIAN ? conj(value) : mirrored));
+        if (in->symmetry != SPT_GENERAL && in->row != in->column) {
+            SPT_TRY(put(in, in->column, in->row, spt_mirrored(in->symmetry, value)));
         }
-        if (in->format == ARRAY && ++in->row == in->rows) {
+        if (in->format == ARRAY && ++in->row == in->import->rows) {
             in->column++;
-            in->row = in->symmetry == GENERAL ? 0 : in->column + (in->symmetry == SKEW);
+            in->row = in->symmetry == SPT_GENERAL ? 0 : in->column + in->skips_diagonal;
         }
     }
     SPT_TRY(spt_check_ending(&in->endings, &in->line, in->error));
@@ -290,19 +298,23 @@ static spt_status read_all(market *in, const char *text, spt_place place)
     return spt_check_marks(&in->marks, text, place, in->error);
 }
 
-spt_status spt_read_market(const char *text, spt_place place, spt_matrix *matrix, spt_error *error)
+/* Repeated entries are added, as in assembling finite elements. But a symmetric file that lists
+ * both triangles more likely means each entry once, so there a repeat is refused. */
+static spt_status check_triangles(spt_import *import, const char *text)
 {
-    *matrix = (spt_matrix){0};
-    market in = {.error = error};
-    spt_status status = read_all(&in, text, place);
-    if (status == SPT_OK) {
-        status = spt_builder_finish_shape(&in.builder, in.rows, in.columns, place, matrix, error);
-    }
-    if (in.builder.repeated) { /* some programs add such entries, and some keep the last */
-        spt_matrix_free(matrix);
-        market again = {.repeat = &in.builder.repeat, .error = error};
-        status = read_all(&again, text, place);
-    }
-    spt_builder_free(&in.builder);
-    return status;
+    spt_matrix matrix;
+    SPT_TRY(spt_builder_finish_shape(&import->builder, import->rows, import->columns, import->place,
+                                     &matrix, import->error));
+    import->builder.matrix = matrix;
+    import->builder.capacity = matrix.count;
+    market again = {.import = import, .repeat = &import->builder.repeat, .error = import->error};
+    return import->builder.repeated ? read_all(&again, text, import->place) : SPT_OK;
+}
+
+spt_status spt_read_market(spt_import *in, const char *text)
+{
+    market file = {.import = in, .error = in->error};
+    SPT_TRY(read_all(&file, text, in->place));
+    return file.symmetry != SPT_GENERAL && file.below && file.above ? check_triangles(in, text)
+                                                                    : SPT_OK;
 }

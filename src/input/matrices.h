@@ -1,21 +1,22 @@
-/* Finite matrices from text. `place` is where the text starts. */
+/* Finite matrices from files, from text and from generators. `place` is where the text starts. */
 #ifndef SPT_INPUT_MATRICES_H
 #define SPT_INPUT_MATRICES_H
 
 #include "formula/scope.h"
-#include "operator/matrix.h"
+#include "input/formats.h"
 
-/* Whether decoded text has a Matrix Market banner before its first line of data. */
-bool spt_is_market(const char *text);
+/* Whether a file's bytes are a matrix in a binary format. */
+bool spt_is_binary_matrix(spt_bytes bytes);
 
-spt_status spt_read_market(const char *text, spt_place place, spt_matrix *matrix, spt_error *error);
-spt_status spt_read_table(const char *text, spt_place place, spt_matrix *matrix, spt_error *error);
-
-/* Matrix Market if there is a banner or the file's name says so, and otherwise a table. */
-spt_status spt_read_matrix(const char *text, spt_place place, spt_matrix *matrix, spt_error *error);
+/* Read a matrix in any format: from the bytes of a file, and from decoded text. */
+spt_status spt_import_bytes(spt_import *in, spt_bytes bytes, spt_matrix *matrix);
+spt_status spt_import_text(spt_import *in, const char *text, spt_matrix *matrix);
 
 /* Whether the path ends with the lower-case `extension`, in any case. */
 bool spt_has_extension(const char *path, const char *extension);
+
+/* The same, with or without .gz after it. */
+bool spt_is_named_as(const char *path, const char *extension);
 
 /* Whether the text has the form name(...). */
 bool spt_is_generator(const char *text);

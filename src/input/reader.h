@@ -7,8 +7,9 @@
 
 typedef struct spt_reader {
     spt_document document;
-    const char *folder; /* NULL if no file may be named */
-    size_t allowance;   /* bytes of matrix files that may still be read */
+    const char *folder;   /* NULL if no file may be named */
+    size_t allowance;     /* bytes of matrix files that may still be read */
+    const char *variable; /* to take from those files, or NULL */
     spt_operator *op;
     spt_name *names; /* the user's own: the parameters, and then the sequences */
     size_t name_count, name_capacity;

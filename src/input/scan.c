@@ -203,6 +203,23 @@ spt_status spt_check_marks(const spt_marks *marks, const char *text, spt_place p
                       number.text);
 }
 
+bool spt_is_ellipsis(const char *at)
+{
+    static const char *const forms[] = {"..", u8"\u2026", u8"\u22EE", u8"\u22EF", u8"\u22F1"};
+    bool found = false;
+    for (size_t i = 0; i < SPT_COUNT(forms) && !found; i++) {
+        found = spt_starts_with(at, forms[i]);
+    }
+    return found;
+}
+
+spt_status spt_refuse_ellipsis(spt_place place, spt_error *error)
+{
+    return SPT_REFUSE(error, place,
+                      "the output was cut short: the dots stand for entries that were left out; "
+                      "save the matrix to a file, as with numpy.save, save or writedlm");
+}
+
 void spt_note_ending(spt_endings *endings, const char *start, const char *end)
 {
     if (endings->lines > 0) {

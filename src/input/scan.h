@@ -37,6 +37,10 @@ const char *spt_scan_complex(const char *at, spt_marks *marks, bool blanks_separ
 spt_status spt_check_marks(const spt_marks *marks, const char *text, spt_place place,
                            spt_error *error);
 
+/* Whether the dots that stand for entries left out of a printout start here, and their refusal. */
+bool spt_is_ellipsis(const char *at);
+spt_status spt_refuse_ellipsis(spt_place place, spt_error *error);
+
 /* Watches the last number of each line. Starts zeroed. */
 typedef struct spt_endings {
     size_t usual; /* characters from the decimal mark on, while all lines agree */

@@ -1,8 +1,8 @@
 /* Tables of numbers, with whatever titles, headers and labels surround them.
- * A line or a column is left out only if what remains is square and nothing else could be. */
+ * A note tells of each line or column that is left out, and of each that might have been. */
 #include "formula/characters.h"
 #include "input/cells.h"
-#include "input/matrices.h"
+#include "input/formats.h"
 
 #include <string.h>
 
@@ -13,7 +13,8 @@ typedef struct outline {
     size_t width;
     size_t texts;
     bool starts_with_text;
-    bool counts; /* 0, 1, 2, ... or 1, 2, 3, ... */
+    bool counts;      /* 0, 1, 2, ... or 1, 2, 3, ... */
+    const char *dots; /* a cell that stands for entries left out, or NULL */
 } outline;
 
 typedef struct table {
@@ -24,17 +25,20 @@ typedef struct table {
     size_t rows;
     size_t columns;
     double corner;
-    bool first_column_counts;
+    bool first_row_counts, first_column_counts;
+    size_t skipped; /* lines above the first row */
     spt_line last;
     spt_marks marks;
     spt_endings endings;
-    spt_builder builder;
+    spt_import *import;
     spt_error *error;
 } table;
 
-static bool counts_on(double start, size_t index, double complex value)
+/* Programs number rows and columns with bare digits, so 1.0 is always an entry. */
+static bool counts_on(double start, size_t index, const spt_table_cell *cell)
 {
-    return (start == 0 || start == 1) && value == start + (double)index;
+    return (start == 0 || start == 1) && cell->value == start + (double)index &&
+           cell->start + strspn(cell->start, "\"0123456789") >= cell->end;
 }
 
 static outline outline_of(const spt_line *line, char separator)
@@ -57,8 +61,8 @@ static outline outline_of(const spt_line *line, char separator)
         }
         shape.width = i + 1 - shape.indent;
         shape.texts += cell.kind == SPT_CELL_TEXT;
-        shape.counts &=
-            cell.kind == SPT_CELL_NUMBER && counts_on(start, shape.width - 1, cell.value);
+        shape.counts &= cell.kind == SPT_CELL_NUMBER && counts_on(start, shape.width - 1, &cell);
+        shape.dots = spt_is_ellipsis(cell.start) ? cell.start : shape.dots;
     }
     return shape;
 }
@@ -87,14 +91,19 @@ static bool numbers_the_columns(const outline *shape, char separator)
 static bool find_first_row(table *in, spt_line start)
 {
     in->heading = (outline){0};
+    in->skipped = 0;
     for (in->first = next_outline(start, in->separator); in->first.width > 0;
          in->first = next_outline(in->first.line, in->separator)) {
         const outline *shape = &in->first;
+        if (shape->dots != NULL && shape->texts < shape->width) {
+            return true; /* a row, to be refused */
+        }
         if (in->labelled ? shape->starts_with_text && shape->texts == 1 && shape->width > 2
                          : shape->texts == 0 && !numbers_the_columns(shape, in->separator)) {
             return true;
         }
         in->heading = in->first;
+        in->skipped++;
     }
     return false;
 }
@@ -104,6 +113,9 @@ static spt_status refuse_cell(const table *in, const spt_line *line, const spt_t
     const spt_place place = spt_line_place(line, cell->start);
     if (cell->kind == SPT_CELL_EMPTY) {
         return SPT_REFUSE(in->error, place, "a cell is empty; write 0 for a zero entry");
+    }
+    if (spt_is_ellipsis(cell->start)) {
+        return spt_refuse_ellipsis(place, in->error);
     }
     if (cell->kind == SPT_CELL_NUMBER) {
         return spt_check_entry(cell->value, place, in->error);
@@ -133,13 +145,12 @@ static const char *comma_advice(const table *in)
                                 : "";
 }
 
-static void store(table *in, size_t column, double complex value)
+static void store(table *in, size_t column, const spt_table_cell *cell)
 {
-    if (column == 0) {
-        in->corner = in->rows == 0 ? creal(value) : in->corner;
-        in->first_column_counts &= counts_on(in->corner, in->rows, value);
-    }
-    spt_builder_add(&in->builder, in->rows, column, value);
+    in->corner = in->rows == 0 && column == 0 ? creal(cell->value) : in->corner;
+    in->first_column_counts &= column > 0 || counts_on(in->corner, in->rows, cell);
+    in->first_row_counts &= in->rows > 0 || counts_on(in->corner, column, cell);
+    spt_builder_add(&in->import->builder, in->rows, column, cell->value);
 }
 
 static spt_status read_row(table *in, const spt_line *line)
@@ -153,7 +164,8 @@ static spt_status read_row(table *in, const spt_line *line)
     for (size_t i = 0; spt_next_cell(line, in->separator, &at, &in->marks, &cell); i++) {
         if (cell.kind == SPT_CELL_EMPTY) {
             gap = i >= margin && gap.start == NULL ? cell : gap;
-        } else if (!in->labelled || i + 1 != margin || cell.kind != SPT_CELL_TEXT) {
+        } else if (!in->labelled || i + 1 != margin || cell.kind != SPT_CELL_TEXT ||
+                   spt_is_ellipsis(cell.start)) {
             if (gap.start != NULL || cell.kind == SPT_CELL_TEXT || !spt_entry_fits(cell.value)) {
                 return refuse_cell(in, line, gap.start != NULL ? &gap : &cell);
             }
@@ -164,7 +176,7 @@ static spt_status read_row(table *in, const spt_line *line)
                                   in->first.line.place.line);
             }
             if (width < in->columns) {
-                store(in, width, cell.value);
+                store(in, width, &cell);
             }
             width++;
             last = cell;
@@ -188,7 +200,7 @@ static spt_status read_row(table *in, const spt_line *line)
 
 static void drop_first(table *in, int32_t rows, int32_t columns)
 {
-    spt_matrix *matrix = &in->builder.matrix;
+    spt_matrix *matrix = &in->import->builder.matrix;
     size_t kept = 0;
     for (size_t i = 0; i < matrix->count; i++) {
         const spt_entry entry = matrix->entries[i];
@@ -202,18 +214,59 @@ static void drop_first(table *in, int32_t rows, int32_t columns)
     in->columns -= (size_t)columns;
 }
 
-static spt_status make_square(table *in)
+/* A first column that counts is taken for row numbers if the header has no name for it. */
+static void settle_first_column(table *in)
 {
-    const bool row_short = in->rows + 1 == in->columns;
-    if (in->rows == in->columns + 1 && in->first.counts && in->columns > 1 && in->corner == 0) {
-        drop_first(in, 1, 0);
-    } else if (row_short && in->heading.width == in->rows && in->first_column_counts &&
-               (in->heading.indent > in->first.indent || in->rows > 2 || in->heading.counts)) {
+    const outline *heading = &in->heading;
+    const spt_place file = spt_import_file(in->import);
+    const bool unnamed = heading->width > 0 && heading->width + 1 == in->columns;
+    if (in->labelled) {
+        spt_import_note(in->import, file, "the first column was taken as the rows' names");
+    } else if (unnamed && in->first_column_counts &&
+               (heading->indent > in->first.indent || heading->counts ||
+                (in->rows > 2 && in->rows + 1 == in->columns))) {
         drop_first(in, 0, 1);
-    } else if (row_short && in->heading.width == in->columns && in->heading.texts > 0 &&
-               in->heading.texts < in->heading.width) {
+        spt_import_note(in->import, file,
+                        "the first column was taken as the rows' numbers; if it holds entries, "
+                        "write them with a decimal point");
+    } else if (unnamed || (in->first_column_counts && in->rows > 1 && in->rows < in->columns)) {
+        spt_import_note(in->import, file,
+                        "the first column was taken as entries; if it labels the rows, delete it");
+    }
+}
+
+/* A first row 0, 1, 2, ... is taken for pandas's header if the rest is square. */
+static void settle_first_row(table *in)
+{
+    const bool doubtful = in->first_row_counts && in->columns > 1 && in->rows > 1;
+    if (doubtful && in->corner == 0 && in->rows == in->columns + 1) {
+        drop_first(in, 1, 0);
+        spt_import_note(in->import, in->first.line.place,
+                        "the first row was taken as a header that numbers the columns; if it "
+                        "holds entries, write them with a decimal point");
+    } else if (doubtful && in->skipped == 0 && (in->corner == 0 || in->rows > in->columns)) {
+        spt_import_note(in->import, in->first.line.place,
+                        "the first row was taken as entries; if it is a header, start it with #");
+    }
+}
+
+static spt_status settle_margins(table *in)
+{
+    const outline *heading = &in->heading;
+    /* Numbers beside text, in a line as wide as the rows, are more likely a row with a slip. */
+    if (in->rows != in->columns && heading->width == in->columns && heading->texts > 0 &&
+        heading->texts < heading->width) {
         return refuse_heading(in);
     }
+    if (in->skipped == 1) {
+        spt_import_note(in->import, heading->line.place, "this line was taken as a header");
+    } else if (in->skipped > 1) {
+        spt_import_note(in->import, in->first.line.place,
+                        "the matrix starts here; the %zu lines above were taken as headers",
+                        in->skipped);
+    }
+    settle_first_column(in);
+    settle_first_row(in);
     if (in->columns == 1 && in->heading.width > 1 && in->last.next == NULL) {
         return SPT_REFUSE(in->error, in->last.place,
                           "the file seems cut short after its first number; if it is whole, end it "
@@ -246,37 +299,25 @@ static spt_status read_rows(table *in, const char *text, spt_place place)
     do {
         SPT_TRY(read_row(in, &line));
         SPT_TRY(spt_check_shape((double)in->rows, (double)in->columns,
-                                (double)in->builder.matrix.count, line.place, in->error));
+                                (double)in->import->builder.matrix.count, line.place, in->error));
     } while (spt_next_line(&line));
-    SPT_TRY(make_square(in));
+    SPT_TRY(settle_margins(in));
     SPT_TRY(spt_check_ending(&in->endings, &in->last, in->error));
     /* Semicolons separate cells just where the comma is the decimal mark. */
     in->marks.comma_is_decimal |= in->separator == ';';
     return spt_check_marks(&in->marks, text, place, in->error);
 }
 
-spt_status spt_read_table(const char *text, spt_place place, spt_matrix *matrix, spt_error *error)
+spt_status spt_read_table(spt_import *in, const char *text)
 {
-    *matrix = (spt_matrix){0};
-    table in = {.separator = spt_find_separator(text), .first_column_counts = true, .error = error};
-    spt_status status = read_rows(&in, text, place);
-    if (status == SPT_OK) {
-        status = spt_builder_finish_shape(&in.builder, in.rows, in.columns, place, matrix, error);
-    }
-    spt_builder_free(&in.builder);
-    return status;
-}
-
-bool spt_has_extension(const char *path, const char *extension)
-{
-    const size_t length = strlen(path);
-    return length >= strlen(extension) &&
-           spt_starts_with(path + length - strlen(extension), extension);
-}
-
-spt_status spt_read_matrix(const char *text, spt_place place, spt_matrix *matrix, spt_error *error)
-{
-    const bool named = place.file != NULL && spt_has_extension(place.file, ".mtx");
-    return named || spt_is_market(text) ? spt_read_market(text, place, matrix, error)
-                                        : spt_read_table(text, place, matrix, error);
+    table file = {.separator = spt_find_separator(text),
+                  .first_row_counts = true,
+                  .first_column_counts = true,
+                  .import = in,
+                  .error = in->error};
+    SPT_TRY(read_rows(&file, text, in->place));
+    in->rows = file.rows;
+    in->columns = file.columns;
+    spt_import_note_shape(in);
+    return SPT_OK;
 }

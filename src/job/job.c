@@ -30,6 +30,15 @@ static spt_status check_options(spt_job job, const spt_options *options, spt_err
     return SPT_OK;
 }
 
+static spt_status copy_notes(const spt_operator *op, spt_result *result, spt_error *error)
+{
+    const char *note = NULL;
+    for (size_t i = 0; (note = spt_operator_note(op, i)) != NULL; i++) {
+        SPT_TRY(spt_result_add_note(result, error, "%s", note));
+    }
+    return SPT_OK;
+}
+
 spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options *options,
                          spt_result **result, spt_error *error)
 {
@@ -42,9 +51,16 @@ spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options 
     SPT_TRY(check_options(job, options, error));
     char *source = NULL;
     SPT_TRY(spt_operator_source(op, &source, error));
-    const spt_status status =
+    spt_status status =
         spt_result_new(job, spt_operator_name(op), source, &options->given, result, error);
     free(source);
+    if (status == SPT_OK) {
+        status = copy_notes(op, *result, error);
+    }
+    if (status != SPT_OK) {
+        spt_result_free(*result);
+        *result = NULL;
+    }
     return status;
 }
 

@@ -2,6 +2,7 @@
 #ifndef SPT_OPERATOR_MODEL_H
 #define SPT_OPERATOR_MODEL_H
 
+#include "base/text.h"
 #include "operator/matrix.h"
 #include "operator/pattern.h"
 #include "operator/tree.h"
@@ -38,6 +39,7 @@ struct spt_operator {
     char *name;
     char *file; /* for the places below, which later messages name */
     spt_place place;
+    spt_text file_notes;     /* on how its matrix files were read, each ended by a NUL */
     spt_given_matrix finite; /* of order 0 unless it is the whole operator */
 
     spt_domain domain;

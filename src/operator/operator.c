@@ -42,6 +42,7 @@ void spt_operator_free(spt_operator *op)
         spt_block_free(&op->impurities[i]);
     }
     free(op->impurities);
+    spt_text_free(&op->file_notes);
     spt_block_free(&op->finite);
     spt_pattern_free(&op->left);
     spt_pattern_free(&op->right);
@@ -161,6 +162,12 @@ const char *spt_operator_note(const spt_operator *op, size_t index)
     for (size_t i = 0; i < SPT_SLIPS; i++) {
         if (op->notes[i] != NULL && index-- == 0) {
             return op->notes[i];
+        }
+    }
+    const spt_text *notes = &op->file_notes;
+    for (size_t at = 0; at < notes->length; at += strlen(notes->data + at) + 1) {
+        if (index-- == 0) {
+            return notes->data + at;
         }
     }
     return NULL;

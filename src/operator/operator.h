@@ -31,7 +31,8 @@ const char *spt_operator_name(const spt_operator *op);
 /* One line that says what A was understood to be. The caller frees it. */
 spt_status spt_operator_describe(const spt_operator *op, char **line, spt_error *error);
 
-/* Remarks on what A's file says but probably does not mean; NULL past the last. */
+/* Remarks on what A's file says but probably does not mean, or on how a matrix file was
+ * read; NULL past the last. */
 const char *spt_operator_note(const spt_operator *op, size_t index);
 
 /* The number of columns if A is finite, whether it is stored or not; else 0. */

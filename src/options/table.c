@@ -131,6 +131,8 @@ static const spt_option OPTIONS[] = {
      spt_parse_switch,
      FIELD(style.caption)},
 
+    {{"variable", "NAME", JOBS, "the matrix to take from a file that holds several"},
+     .parse = spt_parse_text},
     {{"threads", "K", ALL, "the number of threads (default: all cores)"},
      spt_parse_int,
      FIELD(threads),

@@ -41,6 +41,14 @@ spt_status spt_option_refuse_name(const spt_option *option, const char *value, s
                              near);
 }
 
+/* The text is kept among the given options, and nowhere else. */
+spt_status spt_parse_text(const spt_option *option, const char *value, spt_options *options,
+                          spt_error *error)
+{
+    (void)options;
+    return *value != '\0' ? SPT_OK : spt_option_refuse(option, value, error, "a name");
+}
+
 spt_status spt_parse_switch(const spt_option *option, const char *value, spt_options *options,
                             spt_error *error)
 {

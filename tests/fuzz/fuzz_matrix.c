@@ -1,8 +1,33 @@
-/* Any bytes give a well-formed matrix or a refusal. */
+/* Any bytes give a well-formed matrix or a refusal. Of a MAT-file past version 4, only the outer
+ * structure is read: the rest is matio's to parse. */
 #include "fuzz.h"
 
-#include "input/decode.h"
+#include "input/load.h"
 #include "input/matrices.h"
+
+#include <zlib.h>
+
+/* Corrects the checksums of a zip archive's stored members, so that changes to them are read. */
+static void mend_checksums(char *data, size_t size)
+{
+    enum { CRC_AT = 16, SIZE_AT = 20, OFFSET_AT = 42, RECORD = 46, NAME_AT = 26, HEADER = 30 };
+    for (size_t at = 0; at + RECORD <= size; at++) {
+        const size_t header = spt_unsigned_at(data + at + OFFSET_AT, 4, false);
+        if (memcmp(data + at, "PK\1\2", 4) != 0 || header + HEADER > size) {
+            continue;
+        }
+        const size_t start = header + HEADER + spt_unsigned_at(data + header + NAME_AT, 2, false) +
+                             spt_unsigned_at(data + header + NAME_AT + 2, 2, false);
+        const size_t length = spt_unsigned_at(data + at + SIZE_AT, 4, false);
+        const bool stored = length == spt_unsigned_at(data + at + SIZE_AT + 4, 4, false);
+        if (stored && start + length <= size) {
+            const uLong crc = crc32(0, (const Bytef *)data + start, (uInt)length);
+            for (size_t i = 0; i < 4; i++) {
+                data[at + CRC_AT + i] = (char)(crc >> 8 * i);
+            }
+        }
+    }
+}
 
 static void check(const spt_matrix *matrix)
 {
@@ -21,16 +46,33 @@ static void check(const spt_matrix *matrix)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const spt_place place = {.file = "matrix", .line = 1};
+    enum { ALLOWANCE = 1 << 20 };
     spt_error error = {0};
-    char *text = NULL;
+    spt_text notes = {0};
+    spt_text unpacked = {0};
+    spt_import in = {.place = {.file = "matrix", .line = 1},
+                     .allowance = ALLOWANCE,
+                     .notes = &notes,
+                     .error = &error};
+    char *copy = malloc(size > 0 ? size : 1);
+    require(copy != NULL, "memory");
+    const spt_bytes bytes = {memcpy(copy, data, size), size};
+    if (spt_is_zip(bytes)) {
+        mend_checksums(copy, size);
+    }
     spt_matrix matrix;
-    if (accepted(spt_decode((const char *)data, size, place.file, &text, &error), &error,
-                 place.file) &&
-        accepted(spt_read_matrix(text, place, &matrix, &error), &error, place.file)) {
+    if (spt_bytes_match(bytes, 0, "\x1F\x8B")) {
+        (void)accepted(spt_inflate(bytes, ALLOWANCE, "matrix", &unpacked, &error), &error,
+                       "matrix");
+        require(unpacked.length <= ALLOWANCE, "unpacking is bounded");
+    } else if (spt_is_mat(bytes)) {
+        (void)accepted(spt_unpack_mat(&in, bytes, &unpacked), &error, "matrix");
+    } else if (accepted(spt_import_bytes(&in, bytes, &matrix), &error, "matrix")) {
         check(&matrix);
         spt_matrix_free(&matrix);
     }
-    free(text);
+    spt_text_free(&unpacked);
+    spt_text_free(&notes);
+    free(copy);
     return 0;
 }

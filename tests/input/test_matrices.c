@@ -1,6 +1,5 @@
-/* Matrix Market, tables and generators. */
+/* Matrices in each text format, and generators. test_files.py has the binary formats. */
 #include "base/text.h"
-#include "input/decode.h"
 #include "input/matrices.h"
 #include "support/operator_text.h"
 
@@ -8,12 +7,27 @@
 
 static spt_status read_bytes(const char *bytes, size_t length, spt_matrix *matrix, spt_error *error)
 {
-    char *text = NULL;
-    SPT_TRY(spt_decode(bytes, length, "m", &text, error));
-    const spt_status status =
-        spt_read_matrix(text, (spt_place){.file = "m", .line = 1}, matrix, error);
-    free(text);
+    spt_text notes = {0};
+    spt_import in = {.place = {.file = "m", .line = 1}, .notes = &notes, .error = error};
+    const spt_status status = spt_import_bytes(&in, (spt_bytes){bytes, length}, matrix);
+    spt_text_free(&notes);
     return status;
+}
+
+/* With no `words`, there must be no note. */
+static void check_note(const char *text, const char *words)
+{
+    spt_text notes = {0};
+    spt_error error;
+    spt_matrix matrix;
+    spt_import in = {.place = {.file = "folder/m", .line = 1}, .notes = &notes, .error = &error};
+    CHECK_OK(spt_import_text(&in, text, &matrix));
+    CHECK_THAT(words == NULL ? notes.length == 0
+                             : notes.length > 0 &&
+                                   memmem(notes.data, notes.length, words, strlen(words)) != NULL,
+               "%s", text);
+    spt_matrix_free(&matrix);
+    spt_text_free(&notes);
 }
 
 /* `rows` is the matrix as an operator file writes it. */
@@ -67,6 +81,18 @@ static void market_is_read_in_every_variety(void **state)
     check_reads(BANNER "coordinate pattern symmetric\n2 2 2\n2 2\n2 1\n", "[[0, 1], [1, 1]]");
     check_reads(BANNER "coordinate pattern general\n99 99 3\n9 7\n1 7\n5 2\n",
                 "|\n " BANNER "coordinate real general\n 99 99 3\n 5 2 1\n 1 7 1\n 9 7 1");
+    check_reads(BANNER "array unsigned-integer general% counts\n1 2\n1\n7\n", "[[1, 7]]");
+    check_reads(BANNER "array real skew-symmetric\n3 3\n0\n1\n2\n0\n3\n0\n",
+                "[[0, -1, -2], [1, 0, -3], [2, 3, 0]]");
+    check_reads(BANNER "coordinate real skew-symmetric\n2 2 2\n1 1 0\n2 1 4\n",
+                "[[0, -4], [4, 0]]");
+    check_reads(BANNER "coordinate real general\n2 2 4\n1 1 1\n1 2 2\n1 2 0.5\n2 2 -3\n",
+                "[[1, 2.5], [0, -3]]");
+    check_reads(BANNER "coordinate real symmetric\n2 2 2\n2 1 1\n2 1 2\n", "[[0, 3], [3, 0]]");
+    check_reads(BANNER "coordinate real symmetric\n3 3 2\n2 1 1\n2 3 2\n",
+                "[[0, 1, 0], [1, 0, 2], [0, 2, 0]]");
+    check_note(BANNER "coordinate real general\n2 2 2\n1 2 2\n1 2 1\n",
+               "added, as at row 1, column 2");
     check_reads(BANNER "coordinate real general\n1 1 0\n", "[[0]]");
     check_reads("\n%%matrixmarket MATRIX Coordinate REAL General\r\n% note\r\n\r\n 2\t2 2\r\n"
                 "2 1 1.5D+01\r\n%\r\n\r\n1 2 -.25d0 % last\r\n",
@@ -94,9 +120,9 @@ static void bad_market_files_are_refused(void **state)
         {BANNER "coordinate real general\n9 9 999999999999\n", "limit"},
         {BANNER "coordinate real general\n2 2 1\n0 1 5\n", "m:3:1: the row must be"},
         {BANNER "coordinate real general\n2 2 1\n1 3 5\n", "m:3:3: the column must be"},
-        {BANNER "coordinate real general\n2 2 3\n1 2 5\n1 1 1\n1 2 -5\n",
-         "m:5:1: duplicate entry: line 3"},
-        {BANNER "coordinate real symmetric\n2 2 2\n1 2 5\n2 1 5\n", "one triangle"},
+        {BANNER "coordinate real symmetric\n2 2 2\n1 2 5\n2 1 5\n",
+         "m:4:1: duplicate entry: line 3"},
+        {BANNER "array real skew-symmetric\n2 2\n0\n1\n2\n", "is zero"},
         {BANNER "coordinate real skew-symmetric\n2 2 1\n1 1 5\n", "is zero"},
     };
     check_refusals(cases, SPT_COUNT(cases));
@@ -169,7 +195,182 @@ static void doubtful_tables_are_refused(void **state)
         {"1,2\n3,-Inf\n", "m:2:3: an entry is too large"},
         {"1,234\t2\n3\t4\n", "m:1:1: '1,234' is ambiguous"},
         {"1.234;2,5\n3;4\n", "group thousands"},
-        {"\x1F\x8B\x08", "gunzip"},
+        {"1,2x\n3,4\n5,6\n7,8\n", "'2x' is not a number"},
+        {"   0  1  ...  9\n0  1  2  ...  4\n", "output was cut short"},
+        {"BZh91AY\x01", "bunzip2"},
+    };
+    check_refusals(cases, SPT_COUNT(cases));
+}
+
+static void tables_say_what_was_left_out(void **state)
+{
+    (void)state;
+    check_note("1,2,3\n4,5,6\n7,8,9\n", NULL);
+    check_note("1,2\n3,4\n5,-6\n", "m:1: the first row was taken as entries");
+    check_note("1,2\n3,4\n5,-6\n", "m: read as a 3 x 2 matrix");
+    check_note("0,1\n3,4\n5,-6\n", "m:1: the first row was taken as a header");
+    check_note("0,1,2\n3,4,5\n6,7,8\n", "the first row was taken as entries");
+    check_note("a,b\n3,4\n5,-6\n", "m:1: this line was taken as a header");
+    check_note("Run 3\na,b\n3,4\n5,-6\n", "m:3: the matrix starts here; the 2 lines");
+    check_note("x,3,4\ny,5,-6\n", "taken as the rows' names");
+    check_note(",0,1\n0,3,4\n1,5,6\n", "taken as the rows' numbers");
+    check_note(",a,b\n10,3,4\n20,5,6\n", "the first column was taken as entries");
+    check_reads("0.0,1.0\n3,4\n5,-6\n", "[[0, 1], [3, 4], [5, -6]]");
+    check_reads(",0,1\n0,3,4\n1,5,6\n2,7,8\n", "[[3, 4], [5, 6], [7, 8]]");
+    check_reads(",0,1,2\n0,3,4,5\n1,6,7,8\n", "[[3, 4, 5], [6, 7, 8]]");
+    check_reads("name,0,1\nx,3,4\ny,5,6\n", "[[3, 4], [5, 6]]");
+    check_reads("A =\n1,2\n3,4\n", "[[1, 2], [3, 4]]");
+    check_reads("[Run 3]\nColumn 1\tColumn 2\n1\t2\n3\t4\n", "[[1, 2], [3, 4]]");
+}
+
+static void printed_matrices_are_read(void **state)
+{
+    (void)state;
+    static const char *const real[] = {
+        ">> A\n\nA =\n\n    1.5000   -2.0000\n         0   40.0000\n\n>> ",
+        "A =\n\n   1.0e+02 *\n\n    0.0150   -0.0200\n         0    0.4000\n",
+        "A =\n\n Common scale factor is 10\n\n   0.15  -0.2\n   0   4\n",
+        u8"A = 2\u00D72\n10^1 \u00D7\n   0.15  -0.2\n   0   4\n",
+        "ans =\n  1.0e+01 *\n  Column 1\n  0.15\n  0\n  Column 2\n  -0.2\n  4\n",
+        "octave:2> A\nA =\n\n Columns 1 and 2:\n\n   1.5  -2\n   0   40\n",
+        "A =\n  3/2   -2\n  0   40\n",
+        "n = 2\nA =\n  1.5   -2\n  0   40\ntol = 1e-3\n",
+        "A = [1.5 -2; 0 40];",
+        "A = [\n 1.5, ...\n -2 % first\n 0, 40;\n];\n",
+        "A = 10 * [0.15 -0.2\n 0 4]",
+        "[[1.5 -2]; [0 40]]",
+        "[[ 1.5 -2. ]\n [ 0.  40. ]]\n",
+        "[[ 1.5e+00\n  -2.e+00]\n [ 0.e+00\n   4.e+01]]\n",
+        "In [1]: A\nOut[1]: \narray([[ 1.5, -2. ],\n       [ 0. , 40. ]],\n      dtype=float32)\n",
+        "import numpy as np\nA = np.array(\n  [[1.5, -2],\n   [0, 40],]\n)\n",
+        "{{3/2, -2}, {0, 40}}",
+        u8"julia> A\n2\u00D72 Matrix{Float64}:\n 1.5  -2.0\n 0.0  40.0\n",
+        u8"2\u00D72 SparseMatrixCSC with 3 stored entries:\n 1.5 -2.0\n \u22C5 40.0\n",
+        "Rational{Int64}[3//2 -2//1; 0//1 40//1]",
+        "Float32[1.5f0 -2.0; 0.0 4.0f1]",
+        "S =\n   (1,1)   1.5\n   (1,2)   -2\n   (2,2)   40\n",
+        "  (0, 0)\t1.5\n  (0, 1)\t-2.0\n  (1, 1)\t40.0\n",
+    };
+    static const char *const complex_ones[] = {
+        "A =\n   1.0000 + 0.0000i   2.0000 + 1.0000i\n  -3.5000 + 0.0000i   0.0000 - 4.0000i\n",
+        "A =\n   1 +  0i   2 +  1i\n  -3.5 +  0i  -0 -  4i\n",
+        "A = [1 2+1i; -3.5 -4i];",
+        "[[1, 2+1j],\n [-3.5, -4j]]",
+        "[[(1+0j), (2+1j)], [(-3.5+0j), -4j]]",
+        "[[ 1. +0.j  2. +1.j]\n [-3.5+0.j -0. -4.j]]",
+        "array([[ 1. +0.j,  2. +1.j],\n       [-3.5+0.j, -0. -4.j]])",
+        u8"2\u00D72 Matrix{ComplexF64}:\n  1.0+0.0im  2.0+1.0im\n -3.5+0.0im  0.0-4.0im\n",
+        "ComplexF64[1.0 + 0.0im 2.0 + 1.0im; -3.5 + 0.0im 0.0 - 4.0im]",
+    };
+    for (size_t i = 0; i < SPT_COUNT(real); i++) {
+        check_reads(real[i], "[[3/2, -(2)], [0, 4*10]]");
+    }
+    for (size_t i = 0; i < SPT_COUNT(complex_ones); i++) {
+        check_reads(complex_ones[i], "[[1, 2+i], [-7/2, -i*4]]");
+    }
+    check_reads("B =\n Columns 1 through 2\n 1 2\n 4 5\n Column 3\n 3\n 6\n",
+                "[[1, 2, 3], [4, 5, 6]]");
+    check_reads("D =\n\nDiagonal Matrix\n\n 1 0\n 0 2\n", "[[1, 0], [0, 2]]");
+    check_reads("[[ True False]\n [False  True]]", "[[1, 0], [0, 1]]");
+    check_reads("S =\nCompressed Column Sparse (rows = 2, cols = 3, nnz = 1 [17%])\n (2, 1) -> 5\n",
+                "[[0, 0, 0], [5, 0, 0]]");
+    check_reads("<Compressed Sparse Row sparse matrix of dtype 'complex128'\n\twith 1 stored "
+                "elements and shape (2, 3)>\n  Coords\tValues\n  (1, 0)\t(5+1j)\n",
+                "[[0, 0, 0], [5+i, 0, 0]]");
+    check_note("A =\n 1e3 *\n 1 2\n 3 4\n", "m:2: the entries were multiplied by 1000");
+    check_note("S =\n (3,1) 2\n", "took 3 x 3");
+}
+
+static void doubtful_printouts_are_refused(void **state)
+{
+    (void)state;
+    static const refusal cases[] = {
+        {"[[1. 0. ... 0.]\n [0. 1. ... 0.]]", "m:1:9: the output was cut short"},
+        {"array([[1, 0],\n       ...,\n       [0, 1]])", "m:2:8: the output was cut short"},
+        {u8"9\u00D79 Matrix{Int64}:\n 1 2 \u2026 3\n \u22EE \u22F1\n", "output was cut short"},
+        {u8"3\u00D72 Matrix{Int64}:\n 1 2\n 3 4\n", "its heading says 3 x 2"},
+        {"[[1, 2],\n [3, 4]", "not closed"},
+        {"[1 2; 3]", "row 2 has 1 entries"},
+        {"[[[1, 2]], [[3, 4]]]", "expected a number"},
+        {"[1; 2;; 3; 4]", "one semicolon"},
+        {"A = [1 2; 3 4]';", "m:1:15: expected nothing more"},
+        {"A = [1 2; 3 4];\nn = 2;\nA(1,1) = 5;\n", "(A, n, A)"},
+        {"A = [1 2; 3 4];\nA = A';\n", "several variables"},
+        {"A = [1 2; 3 4] * 2", "nothing more"},
+        {"[1 - 2; 3 - 4]", "expected a number"},
+        {"[1 pi; 3 4]", "operator file"},
+        {"[1 NaN; 3 4]", "m:1:4: an entry is NaN"},
+        {"A =\n 1 2\n 3 4\nB =\n 5 6\n 7 8\n", "(A, B); pick one with --variable"},
+        {"A =\n Columns 3 through 4\n 1 2\n 3 4\n", "should start with column 1"},
+        {"A =\n Column 1\n 1\n 2\n Column 2\n 3\n", "has 1 rows, but the first has 2"},
+        {u8"A =\n103 \u00D7\n 1 2\n 3 4\n", "power of ten"},
+        {"Compressed Column Sparse (rows = 2, cols = 2, nnz = 2)\n (2, 1) -> 5\n", "cut short"},
+        {"A(:,:,1) =\n 1 2\n 3 4\nA(:,:,2) =\n 1 2\n 3 4\n", "several variables"},
+    };
+    check_refusals(cases, SPT_COUNT(cases));
+}
+
+#define OCTAVE "# Created by Octave 7.3.0\n# name: A\n# type: "
+#define TWO_BY_THREE "# rows: 2\n# columns: 3\n"
+
+static void octave_text_is_read(void **state)
+{
+    (void)state;
+    check_reads(OCTAVE "matrix\n" TWO_BY_THREE " 1 2 3\n 4 5 6\n\n\n", "[[1, 2, 3], [4, 5, 6]]");
+    check_reads(OCTAVE "int32 matrix\n# ndims: 2\n 2 3\n  1\n  4\n  2\n  5\n  3\n  6\n",
+                "[[1, 2, 3], [4, 5, 6]]");
+    check_reads(OCTAVE "complex matrix\n# rows: 2\n# columns: 2\n (1,0) (2,1)\n (-3,0) (4,0)\n",
+                "[[1, 2+i], [-3, 4]]");
+    check_reads(OCTAVE "sparse complex matrix\n# nnz: 2\n" TWO_BY_THREE "2 1 (1,-2)\n1 3 (5,0)\n",
+                "[[0, 0, 5], [1-2i, 0, 0]]");
+    check_reads(OCTAVE "diagonal matrix\n" TWO_BY_THREE "7\n8\n", "[[7, 0, 0], [0, 8, 0]]");
+    check_reads(OCTAVE "permutation matrix\n# size: 3\n# orient: c\n2\n3\n1\n",
+                "[[0, 0, 1], [1, 0, 0], [0, 1, 0]]");
+    check_reads(OCTAVE "permutation matrix\n# size: 3\n# orient: r\n2\n3\n1\n",
+                "[[0, 1, 0], [0, 0, 1], [1, 0, 0]]");
+    check_reads(OCTAVE "complex scalar\n(1,2)\n", "[[1+2i]]");
+    check_reads(
+        OCTAVE
+        "string\n# elements: 1\n# length: 2\nhi\n\n\n# name: B\n# type: matrix\n" TWO_BY_THREE
+        " 1 2 3\n 4 5 6\n\n\n# name: n\n# type: scalar\n3\n",
+        "[[1, 2, 3], [4, 5, 6]]");
+    static const refusal cases[] = {
+        {OCTAVE "matrix\n" TWO_BY_THREE " 1 2 3\n", "cut short"},
+        {OCTAVE "matrix\n" TWO_BY_THREE " 1 2 3\n 4 5 6\n 7 8 9\n", "m:8:2: there are more"},
+        {OCTAVE "matrix\n# ndims: 3\n 1 1 2\n 1\n 2\n", "not a two-dimensional"},
+        {OCTAVE "matrix\n# rows: 99999\n# columns: 99999\n", "limit"},
+        {OCTAVE "sparse matrix\n# nnz: 1\n" TWO_BY_THREE "3 1 5\n", "not in a 2 x 3"},
+    };
+    check_refusals(cases, SPT_COUNT(cases));
+}
+
+/* Two columns, with rows 1 and 2 and with row 2. */
+#define BOEING(type, format) "Title\n 3 1 1 1\n" type " 2 2 3 0\n(3I1) (3I1) " format "\n134\n122\n"
+
+static void harwell_boeing_is_read(void **state)
+{
+    (void)state;
+    check_reads(BOEING("RUA", "(2D8.1)") "-1.5D+00-2.0D+00\n 4.0E 01\n", "[[-1.5, 0], [-2, 40]]");
+    check_reads(BOEING("rsa", "(1P,3E9.1)") "  1.5E+00 -2.0-100     40.0\n",
+                "[[1.5, -2e-100], [-2e-100, 4]]");
+    check_reads(BOEING("RRA", "(3(1X,F4.1))") "   15 -2.0  4.0\n", "[[1.5, 0], [-2, 4]]");
+    check_reads(BOEING("RZA", "(3E25.16)") " 0.0 2.0 0.0\n", "[[0, -2], [2, 0]]");
+    check_reads(BOEING("CHA", "(4F4.1)") " 1.0 0.0 2.0 3.0\n 4.0 0.0\n", "[[1, 2-3i], [2+3i, 4]]");
+    check_reads(BOEING("iua", "(3I2)") "10-230\n", "[[10, 0], [-2, 30]]");
+    check_reads(BOEING("PSA", ""), "[[1, 1], [1, 1]]");
+    check_reads(
+        "\n 4 1 1 1 1\nRRA 2 1 1 0\n(2I2) (1I2) (1F4.1) (2F4.1)\nF 1 0\n 1 2\n 2\n 5.0\n 7.0 8.0\n",
+        "[[0], [5]]");
+    static const refusal cases[] = {
+        {BOEING("RUA", "(2F4.1)") " 1.0 2.0\n", "cut short"},
+        {BOEING("RUA", "(3F4.1)") " 1.0 2.0\n", "m:7:9: the line is shorter"},
+        {BOEING("RUA", "(3A4)"), "m:4:13: expected a Fortran format"},
+        {BOEING("RUE", "(3F4.1)"), "finite elements"},
+        {BOEING("RZA", "(3F4.1)") " 1.0 2.0 3.0\n", "is zero"},
+        {"T\n3\nPUA 2 2 3\n(3I1) (3I1)\n143\n122\n", "m:5:3: the column pointers"},
+        {"T\n3\nPUA 2 2 3\n(3I1) (3I1)\n134\n132\n", "not in a 2 x 2"},
+        {"T\n3\nPSA 2 2 3\n(3I1) (3I1)\n134\n121\n", "one triangle"},
+        {"T\n3\nPUA 2 2 99999999999\n(3I1) (3I1)\n", "limit"},
     };
     check_refusals(cases, SPT_COUNT(cases));
 }
@@ -269,6 +470,11 @@ int main(void)
         cmocka_unit_test(bad_market_files_are_refused),
         cmocka_unit_test(tables_are_read_in_every_dialect),
         cmocka_unit_test(doubtful_tables_are_refused),
+        cmocka_unit_test(tables_say_what_was_left_out),
+        cmocka_unit_test(printed_matrices_are_read),
+        cmocka_unit_test(doubtful_printouts_are_refused),
+        cmocka_unit_test(octave_text_is_read),
+        cmocka_unit_test(harwell_boeing_is_read),
         cmocka_unit_test(wide_encodings_are_read_with_or_without_a_mark),
         cmocka_unit_test(entries_may_come_in_any_order),
         cmocka_unit_test(a_row_past_the_limit_is_refused),

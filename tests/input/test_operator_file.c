@@ -1,6 +1,6 @@
 /* The operator file: what it means, how people type it, and how it is refused. */
 #include "base/text.h"
-#include "input/decode.h"
+#include "input/load.h"
 #include "support/operator_text.h"
 #include "support/scratch.h"
 
