@@ -50,7 +50,7 @@ spt_workspace *spt_banded_new_workspace(const spt_family *family)
 static void pass_counts_up(banded_workspace *work)
 {
     work->base.section_tests = work->windows.sections.tests;
-    work->base.qh_windows = work->windows.qh_windows;
+    work->base.qh_windows = work->windows.sweep.recycled;
     work->base.out_of_memory = work->windows.out_of_memory;
 }
 

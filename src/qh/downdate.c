@@ -24,14 +24,14 @@ void spt_downdate_begin(spt_downdate *downdate, double tau)
 }
 
 /* One hyperbolic rotation, in the mixed form, whose errors are those of an orthogonal one. With
- * rho = taken[0] / pivot, where taken[0] is real, and c = sqrt(1 - |rho|^2),
+ * rho = taken[0] / row[0], where taken[0] is real, and c = sqrt(1 - |rho|^2),
  *
  *     out = (row - conj(rho) taken) / c,    taken <- c taken - rho out,
  *
  * which zeroes taken[0] and keeps row* row - taken* taken. "Below" if |rho| >= 1. */
-static spt_side rotate_hyperbolic(double complex pivot, spt_planar row, spt_planar taken,
-                                  ptrdiff_t rest, spt_planar out)
+static spt_side rotate_hyperbolic(spt_planar row, spt_planar taken, ptrdiff_t rest, spt_planar out)
 {
+    const double complex pivot = spt_planar_get(row, 0);
     const double size = sqrt(spt_abs2(pivot));
     if (!(size > *taken.re)) {
         return size <= *taken.re ? SPT_BELOW : SPT_UNSURE;
@@ -53,12 +53,11 @@ static spt_side rotate_hyperbolic(double complex pivot, spt_planar row, spt_plan
     return SPT_ABOVE;
 }
 
-spt_side spt_downdate_row(spt_downdate *downdate, double complex pivot, spt_planar row,
-                          ptrdiff_t rest, spt_planar out)
+spt_side spt_downdate_row(spt_downdate *downdate, spt_planar row, ptrdiff_t rest, spt_planar out)
 {
     const spt_triangle *ring = &downdate->taken;
     const spt_planar taken = spt_triangle_row(ring, downdate->first);
-    const spt_side side = rotate_hyperbolic(pivot, row, taken, rest, out);
+    const spt_side side = rotate_hyperbolic(row, taken, rest, out);
     if (side != SPT_ABOVE) {
         return side;
     }

@@ -24,10 +24,9 @@ void spt_downdate_free(spt_downdate *downdate);
 
 void spt_downdate_begin(spt_downdate *downdate, double tau);
 
-/* Takes the next row of R, which is `pivot` and row[1 .. rest], to that of S in out[0 .. rest].
+/* Takes the next row of R, row[0 .. rest] from its pivot on, to that of S in out[0 .. rest].
  * `out` may be `row`. Unless the answer is "above", nothing has changed: the columns up to this one
  * are below tau, or the row is not finite. */
-spt_side spt_downdate_row(spt_downdate *downdate, double complex pivot, spt_planar row,
-                          ptrdiff_t rest, spt_planar out);
+spt_side spt_downdate_row(spt_downdate *downdate, spt_planar row, ptrdiff_t rest, spt_planar out);
 
 #endif

@@ -14,9 +14,6 @@ typedef struct spt_evaluator_size {
     const spt_kernels *kernels;
     ptrdiff_t n;     /* columns: exactly for QH-shift, at most for the others */
     ptrdiff_t width; /* spt_pencil_width */
-    /* Set for a finite matrix that is not held as a band, and then the pencil gives only z. */
-    const spt_triangle *schur;
-    const double complex *dense; /* by columns */
 } spt_evaluator_size;
 
 typedef struct spt_evaluator_type {
@@ -45,6 +42,8 @@ extern const spt_evaluator_type spt_evaluator_qh_timed;    /* restarts by the cl
 extern const spt_evaluator_type spt_evaluator_qh_modelled; /* restarts by a cost model */
 extern const spt_evaluator_type spt_evaluator_qr;
 extern const spt_evaluator_type spt_evaluator_svd;
-extern const spt_evaluator_type spt_evaluator_schur;
+
+/* The evaluator that --method names. That of `auto` restarts by the model. */
+const spt_evaluator_type *spt_evaluator_for(spt_method method);
 
 #endif

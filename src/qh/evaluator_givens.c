@@ -30,7 +30,7 @@ static void *allocate_fresh(const spt_evaluator_size *size)
 {
     givens_state *state = spt_allocate(1, sizeof *state);
     if (state == NULL || !spt_triangle_allocate(&state->r, size->n, size->width) ||
-        !spt_sigma_allocate(&state->sigma, size->kernels, size->n, size->width, true)) {
+        !spt_sigma_allocate(&state->sigma, size->kernels, size->n, size->width)) {
         release(state);
         return NULL;
     }
@@ -83,9 +83,10 @@ static void visit_recycling(void *opaque, const spt_pencil *pencil, spt_range co
 {
     givens_state *state = opaque;
     move_guess(state, columns, same_pencil);
-    /* A fresh factorization costs about as much as w / 4 shifts. */
+    /* A fresh factorization makes w sequences of rotations, and a shift costs about four. */
+    enum { SEQUENCES_IN_A_SHIFT = 4 };
     const int64_t ahead = columns.lo - state->qh.start;
-    if (!same_pencil || ahead < 0 || ahead > 1 + state->qh.w / 4) {
+    if (!same_pencil || ahead < 0 || ahead > 1 + state->qh.w / SEQUENCES_IN_A_SHIFT) {
         spt_restarter_start(&state->restarter, &state->qh, pencil, columns.lo);
     }
     while (state->qh.start < columns.lo) {
@@ -97,7 +98,7 @@ static void visit_recycling(void *opaque, const spt_pencil *pencil, spt_range co
 static spt_side compare(void *opaque, double tau)
 {
     givens_state *state = opaque;
-    return spt_sigma_compare(&state->sigma, &state->r, 0, tau);
+    return spt_sigma_compare(&state->sigma, &state->r, tau);
 }
 
 static spt_interval value(void *opaque, double noise)

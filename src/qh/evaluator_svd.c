@@ -57,13 +57,6 @@ static void *allocate(const spt_evaluator_size *size)
 static ptrdiff_t fill(svd_state *state, const spt_pencil *pencil, spt_range columns)
 {
     const ptrdiff_t n = columns.hi - columns.lo;
-    if (state->size.dense != NULL) {
-        memcpy(state->matrix, state->size.dense, (size_t)(n * n) * sizeof *state->matrix);
-        for (ptrdiff_t j = 0; j < n; j++) {
-            state->matrix[j * n + j] -= pencil->z;
-        }
-        return n;
-    }
     const ptrdiff_t rows = n + state->size.width;
     const int64_t top = columns.lo - pencil->band->upper;
     for (ptrdiff_t j = 0; j < n; j++) {

@@ -2,15 +2,11 @@
 
 /* The share of the pseudorandom vector that is added to a guess. It lets a singular vector emerge
  * that the guess lacks, and keeps decaying vectors clear of subnormal numbers, which are slow. It
- * raises a Ritz value only by its square. */
-#define STIRRING 1e-9
+ * moves a Ritz value only by its square, and no bound depends on it. */
+#define RANDOM_SHARE 1e-9
 
-/* "Above" takes the starting vector to hold more than this of every singular vector. Bounds that
- * use spt_lanczos_compare rest on it; a random vector fails with a chance of about n times its
- * square. */
-#define LEAST_SHARE 1e-10
-
-/* Relative to the first Ritz value, a coupling that is zero even after squaring the rounding. */
+/* Relative to the first Ritz value, a coupling that is zero even after squaring the rounding. It
+ * only ends the iteration. */
 #define NEGLIGIBLE_COUPLING 1e-30
 
 /* A relative change of the Ritz value that is only rounding. No bound depends on it. */
@@ -60,8 +56,7 @@ double spt_orthonormalize(spt_planar x, spt_planar fresh, double factor, ptrdiff
     return norm;
 }
 
-bool spt_lanczos_begin(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
-                       const spt_planar *guess)
+bool spt_lanczos_begin(spt_lanczos *lanczos, const spt_triangle *r, spt_planar guess)
 {
     const ptrdiff_t length = r->order + SPT_LANES;
     spt_planar_clear(lanczos->inverse, length);
@@ -69,20 +64,21 @@ bool spt_lanczos_begin(spt_lanczos *lanczos, const spt_triangle *r, double compl
     spt_planar_clear(lanczos->v, length);
     spt_planar_clear(lanczos->work, length);
     for (ptrdiff_t i = 0; i < r->order; i++) {
-        const double complex pivot = spt_planar_get(spt_triangle_row(r, i), 0) - shift;
+        const double complex pivot = spt_planar_get(spt_triangle_row(r, i), 0);
         if (!(spt_abs2(pivot) > SPT_TINY * SPT_TINY)) {
             return false;
         }
         spt_planar_set(lanczos->inverse, i, conj(pivot) * (1 / spt_abs2(pivot)));
     }
     spt_planar_copy(lanczos->v, lanczos->random, r->order);
-    spt_orthonormalize(lanczos->v, guess != NULL ? *guess : lanczos->work, -STIRRING, r->order);
+    spt_orthonormalize(lanczos->v, guess, -RANDOM_SHARE, r->order);
     lanczos->beta = 0;
     lanczos->steps = 0;
     return true;
 }
 
-/* False on overflow, which means that the smallest singular value is 0 to rounding. */
+/* The recurrence of lanczos.h. False on overflow, which means that the smallest singular value is 0
+ * to rounding. */
 static bool step(spt_lanczos *lanczos, const spt_triangle *r)
 {
     const double previous = lanczos->beta;
@@ -103,21 +99,19 @@ static bool step(spt_lanczos *lanczos, const spt_triangle *r)
     return isfinite(lanczos->alpha) && isfinite(lanczos->beta);
 }
 
-/* The last Lanczos polynomial at lambda, or 0 if a Ritz value is lambda or more. The starting
- * vector's share of any eigenvector beyond lambda is at most the reciprocal of this. */
-static double polynomial(const spt_lanczos *lanczos, double lambda)
+/* Whether lambda is above every Ritz value: all pivots of lambda I less the tridiagonal matrix,
+ *
+ *     p_k = lambda - diagonal_k - beside_(k-1)^2 / p_(k-1),
+ *
+ * are then positive. */
+static bool above_ritz_values(const spt_lanczos *lanczos, double lambda)
 {
-    double value = 1;
     double pivot = 1;
-    for (int k = 0; k < lanczos->steps; k++) {
+    for (int k = 0; k < lanczos->steps && pivot > 0; k++) {
         const double coupling = k > 0 ? lanczos->beside[k - 1] : 0;
         pivot = lambda - lanczos->diagonal[k] - coupling * coupling / pivot;
-        if (!(pivot > 0)) {
-            return 0;
-        }
-        value = fmax(value * (pivot / lanczos->beside[k]), DBL_MIN);
     }
-    return value;
+    return pivot > 0;
 }
 
 /* The largest Ritz value, given one from an earlier step, rounded down. */
@@ -130,7 +124,7 @@ static double largest_ritz_value(const spt_lanczos *lanczos, double low)
     double high = fmax(low, lanczos->diagonal[last]) + lanczos->beside[last - 1];
     while (high - low > 4 * SPT_ROUNDOFF * high) {
         const double middle = (low + high) / 2;
-        if (polynomial(lanczos, middle) > 0) {
+        if (above_ritz_values(lanczos, middle)) {
             high = middle;
         } else {
             low = middle;
@@ -145,70 +139,39 @@ static bool exhausted(const spt_lanczos *lanczos)
     return lanczos->beside[lanczos->steps - 1] < NEGLIGIBLE_COUPLING;
 }
 
-spt_interval spt_lanczos_breakdown(const spt_triangle *r, double complex shift)
+double spt_lanczos_breakdown(const spt_triangle *r)
 {
-    double sum = spt_abs2(shift);
+    double sum = 0;
     for (ptrdiff_t i = 0; i < r->order; i++) {
         for (ptrdiff_t k = 0; k <= spt_min(r->width, r->order - 1 - i); k++) {
             sum += spt_abs2(spt_planar_get(spt_triangle_row(r, i), k));
         }
     }
-    return isfinite(sum) ? (spt_interval){0, 0} : SPT_NO_BOUNDS;
+    return isfinite(sum) ? 0 : INFINITY;
 }
 
 /* Within a cluster of singular values the excess falls like 1 / k^2, and so is about k / 2 times
  * the last step's gain. The guess is a few times that, since too small a one wastes a downdate. */
-static spt_lanczos_bound iterate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
-                                 const spt_planar *guess, int steps, double enough)
+spt_lanczos_bound spt_lanczos_refine(spt_lanczos *lanczos, const spt_triangle *r, spt_planar guess,
+                                     double enough)
 {
-    if (!spt_lanczos_begin(lanczos, r, shift, guess)) {
-        return (spt_lanczos_bound){spt_lanczos_breakdown(r, shift).high, 0};
+    enum { CAUTION = 4 };
+    if (!spt_lanczos_begin(lanczos, r, guess)) {
+        return (spt_lanczos_bound){spt_lanczos_breakdown(r), 0};
     }
     spt_lanczos_bound bound;
     double ritz = 0;
     do {
         if (!step(lanczos, r)) {
-            return (spt_lanczos_bound){spt_lanczos_breakdown(r, shift).high, 0};
+            return (spt_lanczos_bound){spt_lanczos_breakdown(r), 0};
         }
         const double before = ritz;
         ritz = largest_ritz_value(lanczos, before);
         const double gain = (ritz - before) / ritz;
         bound.high = lanczos->unit / sqrt(ritz);
-        bound.excess =
-            gain <= SETTLED || exhausted(lanczos) ? 0 : 4 * lanczos->steps * gain * bound.high;
-    } while (bound.excess > enough && lanczos->steps < steps);
+        bound.excess = gain <= SETTLED || exhausted(lanczos)
+                           ? 0
+                           : CAUTION * lanczos->steps * gain * bound.high;
+    } while (bound.excess > enough && lanczos->steps < SPT_LANCZOS_STEPS);
     return bound;
-}
-
-double spt_lanczos_estimate(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
-                            int steps, bool *settled)
-{
-    const spt_lanczos_bound bound = iterate(lanczos, r, shift, NULL, steps, 0);
-    *settled = bound.excess == 0;
-    return bound.high;
-}
-
-spt_lanczos_bound spt_lanczos_refine(spt_lanczos *lanczos, const spt_triangle *r, spt_planar guess,
-                                     int steps, double enough)
-{
-    return iterate(lanczos, r, 0, &guess, steps, enough);
-}
-
-spt_side spt_lanczos_compare(spt_lanczos *lanczos, const spt_triangle *r, double complex shift,
-                             double tau)
-{
-    if (!spt_lanczos_begin(lanczos, r, shift, NULL)) {
-        return spt_interval_side(spt_lanczos_breakdown(r, shift), tau);
-    }
-    while (lanczos->steps < SPT_LANCZOS_STEPS) {
-        if (!step(lanczos, r)) {
-            return spt_interval_side(spt_lanczos_breakdown(r, shift), tau);
-        }
-        const double ratio = lanczos->unit / tau;
-        const double growth = polynomial(lanczos, ratio * ratio);
-        if (growth == 0 || growth > 1 / LEAST_SHARE) {
-            return growth == 0 ? SPT_BELOW : SPT_ABOVE;
-        }
-    }
-    return SPT_UNSURE;
 }

@@ -3,7 +3,8 @@
 #include "base/memory.h"
 #include "qh/givens.h"
 
-/* How far the origin may advance before the rows are moved back. It trades memory for copying. */
+/* How far the origin may advance before the rows are moved back. It trades memory for copying, and
+ * no bound depends on it. */
 enum { SPARE_ROWS = 128 };
 
 static ptrdiff_t table_rows(const spt_qh *qh)
@@ -92,7 +93,9 @@ static void keep_row(const spt_qh *qh, ptrdiff_t i)
     spt_planar_copy(spt_qh_entry(qh, i, i - 2), working(qh, i % qh->w, i, i - 2), qh->h_stride);
 }
 
-/* Going column by column makes the same rotations as going sequence by sequence, in one pass. */
+/* H = S_1 S_2 ... S_(w-1) A, where S_t clears subdiagonal t + 1.
+ *
+ * Going column by column makes the same rotations as going sequence by sequence, in one pass. */
 void spt_qh_start(spt_qh *qh, const spt_pencil *pencil, int64_t start)
 {
     const ptrdiff_t w = qh->w;
@@ -135,7 +138,12 @@ static void slide(spt_qh *qh)
     spt_planar_clear(spt_qh_entry(qh, qh->n, qh->n - 2), qh->h_stride);
 }
 
-/* The shift-through theorem: of the `count` sequences that now start in row 0, only S_1 still
+/* The shift-through theorem. With G_i a rotation on the rows (i, i + 1), it rewrites two sequences
+ * as
+ *
+ *     (G_l ... G_0) (G_(l+1) ... G_0)  =  (G_(l+1) ... G_0) (G_(l+1) ... G_1),
+ *
+ * with new angles. So of the `count` sequences that now start in row 0, only S_1 still
  * will. Pair (S_t, S_(t+1)) runs two rotations behind pair (S_(t+1), S_(t+2)), whose output it
  * takes, so all pairs advance together. What falls out at the bottom acts on rows of H that are
  * zero, and is dropped. */

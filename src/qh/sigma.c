@@ -4,14 +4,14 @@
 #include "qh/vector.h"
 
 bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t order,
-                        ptrdiff_t width, bool values)
+                        ptrdiff_t width)
 {
     *sigma = (spt_sigma){0};
     return spt_lanczos_allocate(&sigma->lanczos, kernels, order) &&
            spt_downdate_allocate(&sigma->downdate, kernels, width) &&
            spt_planar_allocate(&sigma->row, width + 1) &&
-           (!values || (spt_triangle_allocate(&sigma->downdated, order, width) &&
-                        spt_planar_allocate(&sigma->guess, order)));
+           spt_triangle_allocate(&sigma->downdated, order, width) &&
+           spt_planar_allocate(&sigma->guess, order);
 }
 
 void spt_sigma_free(spt_sigma *sigma)
@@ -24,8 +24,7 @@ void spt_sigma_free(spt_sigma *sigma)
 }
 
 /* The whole downdate by tau, whose S is stored if `keep`. */
-static spt_side downdate(spt_sigma *sigma, const spt_triangle *r, double complex shift, double tau,
-                         bool keep)
+static spt_side downdate(spt_sigma *sigma, const spt_triangle *r, double tau, bool keep)
 {
     spt_triangle *s = &sigma->downdated;
     spt_downdate_begin(&sigma->downdate, tau);
@@ -35,25 +34,26 @@ static spt_side downdate(spt_sigma *sigma, const spt_triangle *r, double complex
     spt_side side = SPT_ABOVE;
     for (ptrdiff_t j = 0; j < r->order && side == SPT_ABOVE; j++) {
         const spt_planar row = spt_triangle_row(r, j);
-        side = spt_downdate_row(&sigma->downdate, spt_planar_get(row, 0) - shift, row,
-                                spt_min(r->width, r->order - 1 - j),
+        side = spt_downdate_row(&sigma->downdate, row, spt_min(r->width, r->order - 1 - j),
                                 keep ? spt_triangle_row(s, j) : sigma->row);
     }
     return side;
 }
 
-spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double complex shift,
-                           double tau)
+spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double tau)
 {
-    return downdate(sigma, r, shift, tau, false);
+    return downdate(sigma, r, tau, false);
 }
 
 /* None of these bears on a bound; they only save downdates. */
 enum {
-    LANCZOS_STEPS = 16, /* on a narrow band, these cost as much as a few downdates */
-    FIRST_SHARE = 64,   /* the first step down from the top is at most this part of the bracket */
-    GROWTH = 4          /* of that part, after a step that was too short */
+    FIRST_SHARE = 64, /* the first step down from the top is at most this part of the bracket */
+    GROWTH = 4        /* of that part, after a step that was too short */
 };
+
+/* The shortest step down, over the width that is wanted; short of 1, so that one success ends it.
+ */
+static const double LAST_STEP = 0.9;
 
 /* The smallest singular values cluster, which stalls Lanczos on R. A downdate that succeeds just
  * below them spreads them apart, since S has the singular values sqrt(sigma_k^2 - tau^2) and the
@@ -62,8 +62,7 @@ enum {
 static spt_interval bracket(spt_sigma *sigma, const spt_triangle *r, double noise, bool *kept)
 {
     spt_lanczos *lanczos = &sigma->lanczos;
-    spt_lanczos_bound bound =
-        spt_lanczos_refine(lanczos, r, sigma->guess, LANCZOS_STEPS, noise / 2);
+    spt_lanczos_bound bound = spt_lanczos_refine(lanczos, r, sigma->guess, noise / 2);
     spt_interval value = {0, bound.high};
     double share = 1.0 / FIRST_SHARE;
     *kept = false;
@@ -73,8 +72,8 @@ static spt_interval bracket(spt_sigma *sigma, const spt_triangle *r, double nois
         if (width <= enough) {
             return value;
         }
-        const double tau = value.high - fmax(fmin(bound.excess, share * width), 0.9 * enough);
-        const spt_side side = downdate(sigma, r, 0, tau, true);
+        const double tau = value.high - fmax(fmin(bound.excess, share * width), LAST_STEP * enough);
+        const spt_side side = downdate(sigma, r, tau, true);
         *kept = side == SPT_ABOVE;
         if (side == SPT_UNSURE) {
             return value;
@@ -88,8 +87,7 @@ static spt_interval bracket(spt_sigma *sigma, const spt_triangle *r, double nois
         value.low = tau;
         spt_vector_improve(lanczos, &sigma->downdated, sigma->guess);
         if (value.high - tau > enough) {
-            bound = spt_lanczos_refine(lanczos, &sigma->downdated, sigma->guess, LANCZOS_STEPS,
-                                       noise / 2);
+            bound = spt_lanczos_refine(lanczos, &sigma->downdated, sigma->guess, noise / 2);
             value.high = fmin(value.high, hypot(tau, bound.high));
             bound.excess *= bound.high / value.high; /* the derivative of hypot */
             share = 1.0 / FIRST_SHARE;
@@ -107,6 +105,6 @@ bool spt_sigma_vector(spt_sigma *sigma, const spt_triangle *r, double noise, dou
 {
     bool kept = false;
     const spt_interval value = bracket(sigma, r, noise, &kept);
-    kept = kept || (value.low > 0 && downdate(sigma, r, 0, value.low, true) == SPT_ABOVE);
+    kept = kept || (value.low > 0 && downdate(sigma, r, value.low, true) == SPT_ABOVE);
     return spt_vector_find(kept ? &sigma->downdated : r, x);
 }

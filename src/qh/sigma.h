@@ -1,4 +1,4 @@
-/* The smallest singular value sigma of R - shift, for a triangular R, to about u ||R||. */
+/* The smallest singular value sigma of a triangular R, to about u ||R||. */
 #ifndef SPT_QH_SIGMA_H
 #define SPT_QH_SIGMA_H
 
@@ -9,19 +9,17 @@ typedef struct spt_sigma {
     spt_lanczos lanczos;
     spt_downdate downdate;
     spt_planar row; /* scratch */
-    /* Only if values were asked for: */
     spt_triangle downdated;
     spt_planar guess; /* at the right singular vector; zero if there is none */
 } spt_sigma;
 
 /* For triangles of this width, up to this order. spt_sigma_free is safe even if this fails. */
 bool spt_sigma_allocate(spt_sigma *sigma, const spt_kernels *kernels, ptrdiff_t order,
-                        ptrdiff_t width, bool values);
+                        ptrdiff_t width);
 void spt_sigma_free(spt_sigma *sigma);
 
 /* Its side of tau, by downdating with hyperbolic rotations: no iteration, O(n width^2). */
-spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double complex shift,
-                           double tau);
+spt_side spt_sigma_compare(spt_sigma *sigma, const spt_triangle *r, double tau);
 
 /* Its value. Lanczos bounds it from above and a downdate from below, until the two are within a
  * relative SPT_VALUE_PRECISION, or within `noise`. It starts from the guess, and improves that. */

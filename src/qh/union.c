@@ -53,7 +53,7 @@ spt_side spt_union_grow(spt_union *section, int64_t end)
             read_row(section);
         }
         const spt_planar top = spt_triangle_row(&section->front, section->downdate.first);
-        section->side = spt_downdate_row(&section->downdate, spt_planar_get(top, 0), top, w, top);
+        section->side = spt_downdate_row(&section->downdate, top, w, top);
         spt_planar_clear(top, w + 1);
         section->next += section->side == SPT_ABOVE;
     }

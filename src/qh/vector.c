@@ -11,7 +11,7 @@ void spt_vector_slide(spt_planar x, ptrdiff_t order, int64_t by)
 double spt_vector_improve(spt_lanczos *lanczos, const spt_triangle *r, spt_planar x)
 {
     double growth = INFINITY;
-    if (spt_lanczos_begin(lanczos, r, 0, &x)) {
+    if (spt_lanczos_begin(lanczos, r, x)) {
         lanczos->kernels->solve_adjoint(r, lanczos->inverse, lanczos->v);
         const double first = spt_orthonormalize(lanczos->u, lanczos->v, 0, r->order);
         lanczos->kernels->solve(r, lanczos->inverse, lanczos->u);
@@ -22,12 +22,14 @@ double spt_vector_improve(spt_lanczos *lanczos, const spt_triangle *r, spt_plana
         return 1 / growth;
     }
     spt_planar_clear(x, r->order);
-    return spt_lanczos_breakdown(r, 0).high;
+    return spt_lanczos_breakdown(r);
 }
 
 /* ---- Solves that cannot overflow ---- */
 
-/* A smaller pivot is replaced by this, which is far below the rounding of R. */
+/* No bound depends on these two, since a residual is computed from the vector.
+ *
+ * A smaller pivot is replaced by this, which is far below the rounding of R. */
 #define LEAST_PIVOT 1e-30
 /* A solution is scaled down when an entry passes this, so that no square overflows. */
 #define LARGEST_ENTRY 1e100

@@ -9,9 +9,10 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
         .model = model,
         .relevant = spt_allocate(b, sizeof *work->relevant),
         .pending = spt_allocate(b, sizeof *work->pending),
-        .minima = spt_allocate(b, sizeof *work->minima),
+        .sweep = {spt_evaluator_for(model->windows.method),
+                  {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
     };
-    return work->relevant != NULL && work->pending != NULL && work->minima != NULL &&
+    return work->relevant != NULL && work->pending != NULL &&
            (!spt_model_screened(model) ||
             spt_sections_allocate(&work->sections, &model->gram, model->kernels));
 }
@@ -19,11 +20,8 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
 void spt_window_workspace_free(spt_window_workspace *work)
 {
     spt_sections_free(&work->sections);
-    if (work->windows.state != NULL) {
-        work->windows.type->free(work->windows.state);
-    }
+    spt_sweep_free(&work->sweep);
     free(work->relevant);
     free(work->pending);
-    free(work->minima);
     *work = (spt_window_workspace){0};
 }

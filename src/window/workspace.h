@@ -3,7 +3,7 @@
 #define SPT_WINDOW_WORKSPACE_H
 
 #include "base/query.h"
-#include "qh/evaluator.h"
+#include "qh/sweep.h"
 #include "screen/section.h"
 #include "window/model.h"
 
@@ -13,24 +13,16 @@ typedef struct spt_section {
     spt_range columns;
 } spt_section;
 
-/* An evaluator, allocated when it is first needed. */
-typedef struct spt_lazy_evaluator {
-    const spt_evaluator_type *type;
-    void *state;
-} spt_lazy_evaluator;
-
 typedef struct spt_window_workspace {
     const spt_model *model;
-    spt_sections sections;      /* for `auto` */
-    spt_lazy_evaluator windows; /* for the other methods */
-    bool *relevant;             /* by offset: those that a question about F_u counts */
-    bool *pending;              /* after it, those with no window found below the level */
-    double *minima;             /* by offset */
+    spt_sections sections; /* for `auto` */
+    spt_sweep sweep;       /* for the other methods */
+    bool *relevant;        /* by offset: those that a question about F_u counts */
+    bool *pending;         /* after it, those with no window found below the level */
     /* After an answer "below": the columns that were last found below, and the first column of a
      * window that holds them. The columns are empty if the symbols gave the answer. */
     spt_section below;
     int64_t below_start;
-    int64_t qh_windows;
     bool out_of_memory; /* once set, answers mean nothing */
 } spt_window_workspace;
 
