@@ -139,7 +139,7 @@ SPT_API spt_status spt_operator_read_with(const char *path, const spt_options *o
                                           spt_operator **op, spt_error *error);
 
 /* Sets an option as the command line would, without the dashes: ("eps", "0.1,0.01"),
- * ("N", "inf"), ("grey", "yes"). "at" and "mark" add a point each time; the others replace. */
+ * ("N", "inf"), ("grey", "yes"). "at", "mark" and "set" add to a list; the others replace. */
 SPT_API spt_status spt_options_set(spt_options *options, const char *name, const char *value,
                                    spt_error *error);
 

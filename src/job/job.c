@@ -30,8 +30,13 @@ static spt_status check_options(spt_job job, const spt_options *options, spt_err
     return SPT_OK;
 }
 
-static spt_status copy_notes(const spt_operator *op, spt_result *result, spt_error *error)
+static spt_status describe(const spt_operator *op, spt_result *result, spt_error *error)
 {
+    char *line = NULL;
+    SPT_TRY(spt_operator_describe(op, &line, error));
+    const spt_status status = spt_result_set_description(result, line, error);
+    free(line);
+    SPT_TRY(status);
     const char *note = NULL;
     for (size_t i = 0; (note = spt_operator_note(op, i)) != NULL; i++) {
         SPT_TRY(spt_result_add_note(result, error, "%s", note));
@@ -55,7 +60,7 @@ spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options 
         spt_result_new(job, spt_operator_name(op), source, &options->given, result, error);
     free(source);
     if (status == SPT_OK) {
-        status = copy_notes(op, *result, error);
+        status = describe(op, *result, error);
     }
     if (status != SPT_OK) {
         spt_result_free(*result);
@@ -85,6 +90,9 @@ static spt_status fill_heading(const spt_problem *problem, spt_result *result, s
 spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_operator *op,
                        const spt_options *options, spt_result **result, spt_error *error)
 {
+    if (options != NULL && options->sets_parameters) {
+        return spt_run(job->info.name, op, options, NULL, result, error);
+    }
     SPT_TRY(spt_job_begin(job, op, options, result, error));
     const spt_bound usual = options->gap > 0 || use == SPT_USE_POINTS ? SPT_QUADRATIC : SPT_LINEAR;
     const spt_choice choice = {options->d.count > 0 ? (int)options->d.at[0] : 0,

@@ -61,6 +61,33 @@ static spt_status refuse_name(const char *name, spt_error *error)
     return SPT_FAIL(error, SPT_BAD_INPUT, "unknown job '%.200s'; choose one of %s", name, list);
 }
 
+/* Runs the job on a copy of the operator that has the values of --set. */
+static spt_status run_with_settings(const char *job, const spt_operator *op,
+                                    const spt_options *options, const char *folder,
+                                    spt_result **result, spt_error *error)
+{
+    const char **settings = spt_allocate(options->given.count, sizeof *settings);
+    if (settings == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < options->given.count; i++) {
+        if (strcmp(options->given.at[i].name, "set") == 0) {
+            settings[count++] = options->given.at[i].value;
+        }
+    }
+    spt_operator *copy = NULL;
+    spt_status status = spt_operator_with(op, settings, count, &copy, error);
+    free(settings);
+    if (status == SPT_OK) {
+        spt_options applied = *options;
+        applied.sets_parameters = false;
+        status = spt_run(job, copy, &applied, folder, result, error);
+    }
+    spt_operator_free(copy);
+    return status;
+}
+
 spt_status spt_run(const char *job, const spt_operator *op, const spt_options *options,
                    const char *folder, spt_result **result, spt_error *error)
 {
@@ -73,6 +100,9 @@ spt_status spt_run(const char *job, const spt_operator *op, const spt_options *o
     const spt_job_type *row = spt_job_named(job);
     if (row == NULL) {
         return refuse_name(job, error);
+    }
+    if (options != NULL && options->sets_parameters) {
+        return run_with_settings(job, op, options, folder, result, error);
     }
     if (options != NULL && options->sweep.name != NULL) {
         return spt_sweep_run(row, op, options, folder, result, error);

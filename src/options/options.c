@@ -82,7 +82,7 @@ static spt_status apply(const spt_option *option, const char *value, spt_options
     const spt_status status = option->parse(option, value, options, error);
     if (status != SPT_OK || option->field == offsetof(spt_options, threads)) {
         drop_setting(&options->given, options->given.count - 1);
-    } else if (!takes_points(option)) {
+    } else if (!takes_points(option) && option->parse != spt_parse_set) {
         drop_replaced(&options->given);
     }
     return status;

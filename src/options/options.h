@@ -97,6 +97,7 @@ struct spt_options {
     int section;    /* the order of the finite section whose eigenvalues are drawn */
     bool triangles; /* keep and draw the walked triangles */
     spt_parameter_values sweep;
+    bool sets_parameters; /* the values of "set" in `given` are yet to be applied to the operator */
 
     spt_style style;
 

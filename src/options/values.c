@@ -49,6 +49,17 @@ spt_status spt_parse_text(const spt_option *option, const char *value, spt_optio
     return *value != '\0' ? SPT_OK : spt_option_refuse(option, value, error, "a name");
 }
 
+spt_status spt_parse_set(const spt_option *option, const char *value, spt_options *options,
+                         spt_error *error)
+{
+    const char *equals = strchr(value, '=');
+    if (equals == NULL || equals == value || equals[1] == '\0') {
+        return spt_option_refuse(option, value, error, "a parameter and its value, such as g=0.5");
+    }
+    options->sets_parameters = true;
+    return SPT_OK;
+}
+
 spt_status spt_parse_switch(const spt_option *option, const char *value, spt_options *options,
                             spt_error *error)
 {

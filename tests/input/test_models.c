@@ -1,4 +1,5 @@
 /* Parameters, angles, matrix symbols, the column n and sizes, against entries written out here. */
+#include "support/jobs.h"
 #include "support/operator_text.h"
 #include "support/scratch.h"
 
@@ -166,6 +167,22 @@ static void a_copy_follows_its_parameters(void **state)
     spt_operator_free(op);
 }
 
+/* The ring's eigenvalues are a + b i^j. */
+static void a_result_holds_the_operator_that_was_set(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(
+        spt_eval, "parameters: {a: 0, b: 1}\ndiagonals: {0: a + k, 1: b}\nsize: 4\ndomain: ring",
+        "at 10 set a=1 set b=2*a set a=3");
+    CHECK_NEAR(result->points[0].lower, 1, 1e-12);
+    CHECK(has_note(result, "write n") && strstr(result->description, "a = 3, b = 6") != NULL);
+    spt_result *again = job_run(spt_eval, result->source, "at 10");
+    CHECK(again->points[0].lower == result->points[0].lower);
+    spt_result_free(again);
+    spt_result_free(result);
+    job_refused(spt_eval, "shift", "at 1 set g=1", "unknown parameter 'g'");
+}
+
 static void likely_slips_get_a_note(void **state)
 {
     (void)state;
@@ -261,6 +278,7 @@ int main(void)
                                        cmocka_unit_test(a_matrix_symbol_need_not_be_polynomial),
                                        cmocka_unit_test(a_size_keeps_the_first_columns),
                                        SCRATCH_TEST(a_copy_follows_its_parameters),
+                                       cmocka_unit_test(a_result_holds_the_operator_that_was_set),
                                        cmocka_unit_test(likely_slips_get_a_note),
                                        cmocka_unit_test(the_description_says_what_was_understood),
                                        cmocka_unit_test(faults_are_refused_with_their_place)};
