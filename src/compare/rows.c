@@ -199,7 +199,7 @@ static spt_status run(comparer *s, const char *folder, spt_error *error)
 spt_status spt_compare(const spt_operator *op, const spt_options *options, const char *folder,
                        spt_result **result, spt_error *error)
 {
-    if (options != NULL && options->sets_parameters) {
+    if (spt_options_vary_operator(options)) {
         return spt_run("compare", op, options, folder, result, error);
     }
     SPT_TRY(spt_job_begin(SPT_JOB_COMPARE, op, options, result, error));

@@ -90,7 +90,7 @@ static spt_status fill_heading(const spt_problem *problem, spt_result *result, s
 spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_operator *op,
                        const spt_options *options, spt_result **result, spt_error *error)
 {
-    if (options != NULL && options->sets_parameters) {
+    if (spt_options_vary_operator(options)) {
         return spt_run(job->info.name, op, options, NULL, result, error);
     }
     SPT_TRY(spt_job_begin(job, op, options, result, error));

@@ -110,6 +110,12 @@ struct spt_options {
     spt_team team;
 };
 
+/* Whether --set or --sweep is still to be carried out, which spt_run does. */
+static inline bool spt_options_vary_operator(const spt_options *options)
+{
+    return options != NULL && (options->sets_parameters || options->sweep.name != NULL);
+}
+
 /* Appends copies of the two strings; false if memory runs out. */
 bool spt_settings_add(spt_settings *settings, const char *name, const char *value);
 

@@ -84,6 +84,29 @@ static double looseness(const spt_heading *heading)
     return heading->no_outer_bound ? INFINITY : heading->eta + heading->delta;
 }
 
+/* The first entry's description, with its value unless it suits all. */
+static spt_status describe(spt_result *result, spt_error *error)
+{
+    const spt_sweep_results *sweep = spt_sweep_of(result);
+    const spt_result *first = spt_sweep_first(sweep);
+    if (first->description == NULL) {
+        return SPT_OK;
+    }
+    bool same = true;
+    for (size_t i = 0; i < sweep->count; i++) {
+        const spt_result *own = sweep->entries[i].result;
+        same = same && (own == NULL || (own->description != NULL &&
+                                        strcmp(own->description, first->description) == 0));
+    }
+    spt_text line = {0};
+    if (!same) {
+        spt_text_printf(&line, "at %s: ", first->swept);
+    }
+    spt_text_add(&line, first->description);
+    result->description = spt_text_take(&line);
+    return result->description != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
+}
+
 spt_status spt_sweep_sum_up(spt_result *result, spt_error *error)
 {
     const spt_sweep_results *sweep = spt_sweep_of(result);
@@ -107,7 +130,7 @@ spt_status spt_sweep_sum_up(spt_result *result, spt_error *error)
         result->counts.section_tests += own->counts.section_tests;
         result->counts.qh_windows += own->counts.qh_windows;
     }
-    return SPT_OK;
+    return describe(result, error);
 }
 
 static bool guarantees_agree(const spt_sweep_results *sweep)

@@ -44,8 +44,8 @@ spt_status spt_sweep_run(const spt_job_type *job, const spt_operator *op,
                          const spt_options *options, const char *folder, spt_result **result,
                          spt_error *error);
 
-/* Gives a finished sweep its entries' notes, the sum of their counts, and the heading of the one
- * with the loosest bounds. */
+/* Gives a finished sweep its entries' description and notes, the sum of their counts, and the
+ * heading of the one with the loosest bounds. */
 spt_status spt_sweep_sum_up(spt_result *result, spt_error *error);
 
 /* For its row: the text of sweep.csv, and the parts of its summary. */

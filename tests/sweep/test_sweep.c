@@ -95,9 +95,11 @@ static void each_value_has_its_own_enclosure_on_any_threads(void **state)
 {
     (void)state;
     spt_error error;
-    static const char follower[] = "parameters: {g: 9, r: 2*g, s: 1}\nsymbol: r*t + s";
-    spt_result *one = sweep("eval", follower, "at 4 N 200 sweep g=0.25:1:4 threads 1", "out");
-    spt_result *three = sweep("eval", follower, "at 4 N 200 sweep g=0.25:1:4 threads 3", NULL);
+    static const char follower[] = "parameters: {g: 9, r: 2*g, s: 0}\nsymbol: r*t + s";
+    spt_result *one =
+        sweep("eval", follower, "at 4 N 200 set s=1 set g=5 sweep g=0.25:1:4 threads 1", "out");
+    spt_result *three =
+        job_run(spt_eval, follower, "at 4 N 200 set s=1 set g=5 sweep g=0.25:1:4 threads 3");
     for (size_t i = 0; i < 4; i++) {
         const spt_point *point = spt_result_entry(one, i)->points;
         const double exact = 1 / (3 - 0.5 * (double)(i + 1));
