@@ -1,27 +1,16 @@
 /* The family of a finite matrix that is periodic but for its ends and its impurities, and too long
  * to store. It is its own single window, and doubling crosses it in O(w^3 log order). */
-#include "family/banded.h"
-#include "family/choose.h"
-#include "family/periodic_spectrum.h"
+#include "family/periodic_matrix.h"
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "bounds/region.h"
-#include "bounds/symbol.h"
-#include "finite/eigenvalues.h"
+#include "family/choose.h"
 
-typedef struct periodic_matrix {
-    spt_banded banded;
-    /* The rest is made for the jobs that draw. */
-    spt_band bulk; /* the pattern on the whole line */
-    spt_symbol symbol;
-    spt_eigenvalues eigenvalues; /* unless none is missing, the seeds are guesses */
-} periodic_matrix;
-
-static const periodic_matrix *self_of(const spt_family *family)
+static const spt_periodic_matrix *self_of(const spt_family *family)
 {
-    return (const periodic_matrix *)family;
+    return (const spt_periodic_matrix *)family;
 }
 
 static bool takes(const spt_brief *brief)
@@ -31,7 +20,7 @@ static bool takes(const spt_brief *brief)
 
 static void release(spt_family *family)
 {
-    periodic_matrix *self = (periodic_matrix *)family;
+    spt_periodic_matrix *self = (spt_periodic_matrix *)family;
     spt_model_free(&self->banded.model);
     spt_symbol_free(&self->symbol);
     spt_band_free(&self->bulk);
@@ -60,113 +49,30 @@ static spt_status choose_d(const spt_brief *brief, int *d, spt_error *error)
     return SPT_OK;
 }
 
-static double least_level(const periodic_matrix *self)
+/* Where the index of the half-line operator is not 0, it or its adjoint has a null vector x, with
+ * the same impurities as before the longest periodic stretch. Let R bound the resolvent of the
+ * pattern on the line, and W the sum of the diagonals' suprema. The weight exp(gamma j), with
+ * gamma = 1 / (4 d W R), at most doubles R, so x falls like exp(-gamma j) along that stretch. Cut
+ * off at its end, x shows that nu is below rounding if gamma * length >= DECAY. At a distance r
+ * from the curves of a pattern of period p, R <= (2 ||B||)^(p - 1) / r^p. This gives the least such
+ * r. Bounds depend on DECAY: it exceeds log(16 R / u) for every size. */
+static double filled_distance(const spt_periodic_matrix *self)
 {
-    return self->banded.family.eps.least * self->banded.family.units.scale;
-}
-
-/* An estimate of the largest gap between the eigenvalues of the ring of this order. */
-static double spacing_of(const periodic_matrix *self)
-{
-    const double unevenness = 2; /* the largest gap, over the mean */
-    const spt_curves *curves = &self->symbol.curves;
-    double longest = 0;
-    for (size_t c = 0; c < curves->count; c++) {
-        const spt_points *points = &curves->at[c].points;
-        double length = 0;
-        for (size_t i = 1; i < points->count; i++) {
-            length += cabs(points->at[i] - points->at[i - 1]);
-        }
-        longest = fmax(longest, length);
-    }
-    const double period = (double)self->bulk.layout.spans->period;
-    return unevenness * longest * period / (double)self->banded.family.heading.order;
-}
-
-/* Whether the set seems to fall apart into a piece for each eigenvalue, which guesses would miss.
- * It does not if the eigenvalues are dense, or so sensitive that nearly all guesses are inside. */
-static spt_status is_scattered(const periodic_matrix *self, bool *scattered, spt_error *error)
-{
-    const size_t outliers = 10; /* one guess in this many may be outside */
-    const spt_points *guesses = &self->eigenvalues.seeds;
-    *scattered = false;
-    if (spacing_of(self) <= least_level(self) && self->symbol.curves.count > 0) {
-        return SPT_OK;
-    }
-    spt_workspace *workspace = spt_banded_new_workspace(&self->banded.family);
-    if (workspace == NULL) {
-        return SPT_OUT_OF_MEMORY(error);
-    }
-    size_t outside = 0;
-    for (size_t i = 0; i < guesses->count && !*scattered; i++) {
-        const spt_query query = {.z = guesses->at[i],
-                                 .tau = least_level(self),
-                                 .sought = SPT_BELOW,
-                                 .precision = 0.1,
-                                 .expect_below = true};
-        spt_answer answer;
-        spt_banded_compare(workspace, &query, 1, &answer);
-        outside += answer.side != SPT_BELOW;
-        *scattered = outside * outliers > guesses->count;
-    }
-    const bool failed = workspace->out_of_memory;
-    spt_banded_free_workspace(workspace);
-    return failed ? SPT_OUT_OF_MEMORY(error) : SPT_OK;
-}
-
-/* For eigenvalues that were found as seeds, by a backward stable method. */
-static spt_status keep_seeds(periodic_matrix *self, double uncertainty, spt_error *error)
-{
-    spt_eigenvalues *found = &self->eigenvalues;
-    for (size_t i = 0; i < found->seeds.count; i++) {
-        if (!spt_points_add(&found->values, found->seeds.at[i]) ||
-            (!isnan(uncertainty) && !spt_doubles_add(&found->errors, uncertainty))) {
-            return SPT_OUT_OF_MEMORY(error);
-        }
-    }
-    return SPT_OK;
-}
-
-/* Finds them all where that is quick, or where it takes seconds and the set needs them. No bound
- * depends on these orders. */
-static spt_status find_eigenvalues(const spt_operator *op, periodic_matrix *self, spt_error *error)
-{
-    enum { QUICK_HERMITIAN = 2000, MOST_DENSE = 1500, MOST_LISTED = 1 << 15 };
-    const int64_t most_floquet_work = 1 << 27; /* order * period^2 */
+    enum { DECAY = 80 };
     const spt_band *band = &self->banded.model.bands[SPT_DIRECT];
-    const int64_t order = spt_operator_order(op);
-    const int64_t period = self->bulk.layout.spans->period;
-    spt_eigenvalues *found = &self->eigenvalues;
-    if (band->lower == 0 || band->upper == 0) {
-        SPT_TRY(spt_triangular_spectrum(band, &found->seeds, error));
-        return keep_seeds(self, 0, error);
+    int64_t length = 0;
+    for (size_t s = 0; s < band->layout.count; s++) {
+        const spt_span *span = &band->layout.spans[s];
+        const int64_t inner = span->hi - span->lo - 4 * (int64_t)band->d;
+        length = span->period > 0 ? spt_max(length, inner) : length;
     }
-    if (spt_operator_is_circulant(op) && order <= MOST_LISTED &&
-        order * period * period <= most_floquet_work) {
-        SPT_TRY(spt_circulant_spectrum(&self->bulk, order, &found->seeds, error));
-        return keep_seeds(self, period == 1 ? self->banded.family.noise : NAN, error);
-    }
-    found->missing = 1;
-    SPT_TRY(spt_shortened_spectrum(band, &found->seeds, error));
-    bool scattered = false;
-    if (order <= MOST_LISTED) {
-        SPT_TRY(is_scattered(self, &scattered, error));
-    }
-    if (!scattered && order > QUICK_HERMITIAN) {
-        return SPT_OK;
-    }
-    spt_eigenvalues all = {0};
-    const spt_status status = spt_eigenvalues_of_band(
-        band, (spt_range){0, order}, least_level(self), scattered ? MOST_DENSE : 1, &all, error);
-    const bool whole = status == SPT_OK && all.missing == 0;
-    spt_eigenvalues_free(whole ? found : &all);
-    if (whole) {
-        *found = all;
-    }
-    return status;
+    const double norm = self->banded.family.units.norm;
+    const double suprema = (band->lower + band->upper) * norm;
+    const double resolvent = (double)length / (4 * DECAY * band->d * suprema);
+    return 2 * norm * pow(2 * norm * resolvent, -1 / (double)spt_periodic_period(self));
 }
 
-static spt_status survey(const spt_operator *op, int d, periodic_matrix *self, spt_error *error)
+static spt_status survey(const spt_operator *op, int d, spt_periodic_matrix *self, spt_error *error)
 {
     const spt_units *units = &self->banded.family.units;
     spt_band bulk;
@@ -176,10 +82,11 @@ static spt_status survey(const spt_operator *op, int d, periodic_matrix *self, s
     spt_band_free(&bulk);
     SPT_TRY(status);
     SPT_TRY(spt_symbol_make(&self->bulk, &self->symbol, error));
-    return find_eigenvalues(op, self, error);
+    self->filled_distance = filled_distance(self);
+    return spt_periodic_eigenvalues(op, self, error);
 }
 
-static spt_status build(const spt_brief *brief, periodic_matrix *self, spt_error *error)
+static spt_status build(const spt_brief *brief, spt_periodic_matrix *self, spt_error *error)
 {
     const int64_t order = spt_operator_order(brief->op);
     const spt_method method = brief->options->method;
@@ -219,7 +126,7 @@ static spt_status build(const spt_brief *brief, periodic_matrix *self, spt_error
 
 static spt_status make(const spt_brief *brief, spt_family **family, spt_error *error)
 {
-    periodic_matrix *self = spt_allocate(1, sizeof *self);
+    spt_periodic_matrix *self = spt_allocate(1, sizeof *self);
     return self == NULL
                ? SPT_OUT_OF_MEMORY(error)
                : spt_family_keep(build(brief, self, error), &self->banded.family, release, family);
@@ -236,24 +143,15 @@ static double cost(const spt_family *family, double tau)
     return tau * tau > spt_gram_margin(gram, 1) ? squared : unsquared_factor * squared;
 }
 
-/* With open ends, nu falls to eps within log(1 / eps) / (2 pi) spacings of the symbol's curves, on
- * a side where the winding number is not 0. */
-static bool curves_follow_set(const periodic_matrix *self, double tol)
-{
-    const double eps = least_level(self);
-    const double spacing = spacing_of(self);
-    return spacing <= eps || spacing * fmax(-log(eps) / (2 * M_PI), 1) <= tol;
-}
-
 static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,
                             spt_error *error)
 {
-    const periodic_matrix *self = self_of(family);
+    const spt_periodic_matrix *self = self_of(family);
     const spt_curves *curves = &self->symbol.curves;
     const bool known = self->eigenvalues.missing == 0;
     SPT_TRY(spt_landmarks_from(&self->eigenvalues.seeds, marks, error));
     marks->complete = known;
-    const size_t followed = !known && curves_follow_set(self, tol) ? curves->count : 0;
+    const size_t followed = !known && spt_periodic_follows_symbol(self, tol) ? curves->count : 0;
     for (size_t c = 0; c < followed; c++) {
         const spt_points *points = &curves->at[c].points;
         bool copied = spt_curves_add(&marks->curves, &(spt_curve){0});
@@ -267,10 +165,24 @@ static spt_status landmarks(const spt_family *family, double tol, spt_landmarks 
     return SPT_OK;
 }
 
+static bool fills(const spt_family *family, const double complex corners[3])
+{
+    const spt_periodic_matrix *self = self_of(family);
+    const double complex centre = (corners[0] + corners[1] + corners[2]) / 3;
+    double radius = 0;
+    for (int k = 0; k < 3; k++) {
+        radius = fmax(radius, cabs(corners[k] - centre));
+    }
+    const double clear = radius + self->symbol.error + self->filled_distance;
+    return self->symbol.gives_index && isfinite(clear) &&
+           spt_symbol_distance(&self->symbol, centre, 2 * clear) > clear &&
+           spt_symbol_fills(&self->symbol, corners);
+}
+
 static spt_status decorate(const spt_family *family, const spt_brief *brief, spt_result *result,
                            spt_error *error)
 {
-    const periodic_matrix *self = self_of(family);
+    const spt_periodic_matrix *self = self_of(family);
     const spt_curves *curves = &self->symbol.curves;
     for (size_t c = 0; c < curves->count; c++) {
         if (!spt_curves_add(&result->symbol, &(spt_curve){0}) ||
@@ -296,6 +208,7 @@ const spt_family_type spt_family_periodic_matrix = {
     SPT_BANDED_QUESTIONS,
     .cost = cost,
     .landmarks = landmarks,
+    .fills = fills,
     .levels = spt_exact_levels,
     .enclose_nu = spt_exact_enclosure,
     .decorate = decorate,

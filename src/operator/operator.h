@@ -61,7 +61,8 @@ spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation trunca
                             spt_band *band, spt_error *error);
 
 /* For a finite A that is not stored, to which spt_operator_eta applies too: A cut to bandwidth d,
- * with its rows and columns permuted alike if it is a ring; and its pattern on the whole line. */
+ * with its rows and columns permuted alike if it is a ring; and its bare pattern, on the line if it
+ * is a ring and else on the half-line. */
 spt_status spt_operator_cut_sized(const spt_operator *op, int d, spt_band *band, spt_error *error);
 spt_status spt_operator_cut_bulk(const spt_operator *op, int d, spt_band *band, spt_error *error);
 

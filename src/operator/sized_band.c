@@ -112,7 +112,8 @@ spt_status spt_operator_cut_bulk(const spt_operator *op, int d, spt_band *band, 
 {
     spt_operator bulk = *op;
     bulk.impurity_count = 0;
-    return spt_operator_cut_to(&bulk, (spt_range){-SPT_FAR, SPT_FAR}, d, SPT_CUT, band, error);
+    const spt_range domain = {op->ring ? -SPT_FAR : 0, SPT_FAR};
+    return spt_operator_cut_to(&bulk, domain, d, SPT_CUT, band, error);
 }
 
 bool spt_operator_is_circulant(const spt_operator *op)

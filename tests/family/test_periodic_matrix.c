@@ -1,5 +1,6 @@
 /* Operators with a size, against closed forms and the dense SVD of the matrix written out. */
 #include "base/text.h"
+#include "family/family.h"
 #include "support/jobs.h"
 #include "support/operator_text.h"
 #include "support/oracle.h"
@@ -173,12 +174,85 @@ static void a_long_section_fills_its_symbol(void **state)
     spt_result_free(result);
 }
 
+static void check_landmark(const spt_family *family, double complex expected, double tolerance)
+{
+    spt_error error;
+    spt_landmarks marks = {0};
+    CHECK_OK(family->type->landmarks(family, 1e-4, &marks, &error));
+    double distance = INFINITY;
+    for (size_t i = 0; i < marks.points.count; i++) {
+        distance = fmin(distance, cabs(spt_outward(&family->units, marks.points.at[i]) - expected));
+    }
+    CHECK_NEAR(distance, 0, tolerance);
+    spt_landmarks_free(&marks);
+}
+
+static spt_family *family_of(const spt_operator *op, const spt_options *options)
+{
+    spt_error error;
+    spt_family *family = NULL;
+    const spt_brief brief = {
+        .op = op, .options = options, .eps = options->eps, .use = SPT_USE_CURVES};
+    CHECK_OK(spt_family_make(&brief, &family, &error));
+    return family;
+}
+
+static void landmarks_hold_the_eigenvalues(void **state)
+{
+    (void)state;
+    const struct {
+        const char *text;
+        double complex eigenvalue;
+    } cases[] = {{"diagonals: {1: [0.93, 1], -1: [1, 0.93], 0: 0.25i}\nsize: 1e10", 0.25 * I},
+                 {"symbol: t + 1/t\nsize: 1e10\ndomain: ring\nimpurity: {matrix: [[0.1]], at: 77}",
+                  sqrt(4.01)},
+                 {"symbol: t + 1/t\nsize: 999", 2 * cos(M_PI * 0.123)},
+                 {"symbol: 2*t + 1/t^2\nsize: 1000\ndomain: ring",
+                  2 * cexp(0.246 * M_PI * I) + cexp(-0.492 * M_PI * I)},
+                 {"diagonals: {0: [1, 2i], 3: 5}\nsize: 1e7", 2 * I}};
+    spt_options *options = job_options("eps 1e-11");
+    for (size_t i = 0; i < SPT_COUNT(cases); i++) {
+        spt_operator *op = operator_of("%s", cases[i].text);
+        spt_family *family = family_of(op, options);
+        check_landmark(family, cases[i].eigenvalue, 1e-11);
+        spt_family_free(family);
+        spt_operator_free(op);
+    }
+    spt_options_free(options);
+}
+
+static void what_the_index_fills_is_below_rounding(void **state)
+{
+    (void)state;
+    spt_options *options = job_options("eps 1e-3");
+    for (int ring = 0; ring < 2; ring++) {
+        spt_operator *op =
+            operator_of("symbol: t + 0.3/t^2\nsize: 2e4\ndomain: %s", ring ? "ring" : "line");
+        spt_family *family = family_of(op, options);
+        int filled = 0;
+        for (int i = 0; i < 60; i++) {
+            const double complex z = 0.025 * i * cexp(0.1 * I);
+            const double complex inward = spt_inward(&family->units, z);
+            if (family->type->fills(family, (const double complex[]){inward, inward, inward})) {
+                CHECK(point_at(op, z).lower < 1e-13);
+                filled++;
+            }
+        }
+        CHECK(ring ? filled == 0 : filled > 10);
+        spt_family_free(family);
+        spt_operator_free(op);
+    }
+    spt_options_free(options);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(huge_sizes_match_closed_forms),
                                        cmocka_unit_test(chains_and_rings_match_dense_svd),
                                        cmocka_unit_test(a_stored_ring_agrees_with_a_folded_one),
                                        cmocka_unit_test(infinitely_many_diagonals_are_allowed_for),
+                                       cmocka_unit_test(landmarks_hold_the_eigenvalues),
+                                       cmocka_unit_test(what_the_index_fills_is_below_rounding),
                                        cmocka_unit_test(a_long_section_fills_its_symbol)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
