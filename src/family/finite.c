@@ -54,10 +54,22 @@ static spt_finite_needs needs_of(const spt_brief *brief)
                               .tight_box = !at_points};
 }
 
+/* LAPACK cannot say how far it has come, so this only names the stage. */
+static spt_status announce(const spt_options *options, size_t order, spt_error *error)
+{
+    enum { NOTICEABLE = 500 }; /* from this order on, the eigenvalues may take a second */
+    const bool stop = order >= NOTICEABLE && options->progress != NULL &&
+                      options->progress("finding eigenvalues", 0, options->progress_user) != 0;
+    /* The members of a team can stop only together, which they do in their first batch. */
+    return stop && options->team.members <= 1 ? SPT_FAIL(error, SPT_CANCELLED, "cancelled")
+                                              : SPT_OK;
+}
+
 static spt_status build(const spt_brief *brief, finite_family *self, spt_error *error)
 {
     const spt_matrix *matrix = spt_operator_matrix(brief->op);
     const spt_finite_needs needs = needs_of(brief);
+    SPT_TRY(needs.eigenvalues ? announce(brief->options, matrix->order, error) : SPT_OK);
     SPT_TRY(spt_finite_make(matrix, &needs, &self->finite, error));
     const spt_solver *solver = &self->finite.solver;
     const spt_units *units = &solver->units;

@@ -18,6 +18,7 @@ typedef struct planned_factoring {
 typedef struct planned_factors {
     const spt_lane_kernels *kernels;
     const spt_factor_plan *plan;
+    spt_factor_plan own; /* if none is shared */
     double *r, *row;
 } planned_factors;
 
@@ -30,6 +31,7 @@ static void release(spt_factoring *factoring)
 static void free_factors(void *opaque)
 {
     planned_factors *factors = opaque;
+    spt_plan_free(&factors->own);
     free(factors->r);
     free(factors->row);
     free(factors);
@@ -37,15 +39,19 @@ static void free_factors(void *opaque)
 
 static void *new_factors(const spt_factoring *factoring)
 {
-    const spt_factor_plan *plan = &((const planned_factoring *)factoring)->plan;
     const size_t bundle = 2 * (size_t)factoring->kernels->lanes * sizeof(double);
     planned_factors *factors = spt_allocate(1, sizeof *factors);
     if (factors == NULL) {
         return NULL;
     }
-    *factors = (planned_factors){factoring->kernels, plan,
-                                 spt_allocate_aligned((size_t)plan->start[plan->order], bundle),
-                                 spt_allocate_aligned((size_t)plan->order, bundle)};
+    const spt_factor_plan *shared = &((const planned_factoring *)factoring)->plan;
+    const spt_factor_plan *plan = shared->order > 0 ? shared : &factors->own;
+    factors->kernels = factoring->kernels;
+    factors->plan = plan;
+    if (plan == shared || spt_plan_cholesky(&factoring->matrix, &factors->own)) {
+        factors->r = spt_allocate_aligned((size_t)plan->start[plan->order], bundle);
+        factors->row = spt_allocate_aligned((size_t)plan->order, bundle);
+    }
     if (factors->r == NULL || factors->row == NULL) {
         free_factors(factors);
         return NULL;
@@ -110,7 +116,7 @@ static spt_factoring *make(const spt_factoring_type *type,
     }
     made->base = (spt_factoring){.type = type, .kernels = kernels};
     if (!spt_sparse_permute(a, order, &made->base.matrix) ||
-        !analyse(&made->base.matrix, &made->plan)) {
+        (analyse != NULL && !analyse(&made->base.matrix, &made->plan))) {
         spt_factoring_free(&made->base);
         return NULL;
     }
@@ -126,9 +132,9 @@ spt_factoring *spt_factoring_givens(const spt_sparse *a, const int *order,
 }
 
 spt_factoring *spt_factoring_cholesky(const spt_sparse *a, const int *order,
-                                      const spt_lane_kernels *kernels)
+                                      const spt_lane_kernels *kernels, bool seldom)
 {
     static const spt_factoring_type type = {release, new_factors, free_factors, factor_cholesky,
                                             apply};
-    return make(&type, spt_plan_cholesky, a, order, kernels);
+    return make(&type, seldom ? NULL : spt_plan_cholesky, a, order, kernels);
 }

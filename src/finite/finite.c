@@ -84,9 +84,7 @@ static spt_status make(const spt_matrix *matrix, const spt_finite_needs *needs, 
     }
     spt_block_form_free(&parts->form);
     spt_sparse_shift(&parts->schur, solver->units.shift, solver->units.scale);
-    return spt_solver_prepare(solver, &parts->a, &parts->schur, needs->points < SPT_LANES)
-               ? SPT_OK
-               : SPT_OUT_OF_MEMORY(error);
+    return spt_solver_prepare(solver, &parts->a, &parts->schur) ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }
 
 spt_status spt_finite_make(const spt_matrix *matrix, const spt_finite_needs *needs,

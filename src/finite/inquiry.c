@@ -24,6 +24,11 @@ bool spt_inquiry_sharp(const spt_inquiry *inquiry)
             inquiry->answer.high - inquiry->answer.low <= spt_inquiry_aim(inquiry));
 }
 
+bool spt_inquiry_ample(const spt_inquiry *inquiry)
+{
+    return inquiry->answer.low >= (1 - SPT_AMPLE_PRECISION) * inquiry->answer.high;
+}
+
 void spt_inquiry_narrow(spt_inquiry *inquiry, double low, double high)
 {
     inquiry->answer.low = fmax(inquiry->answer.low, fmin(low, inquiry->ceiling));

@@ -7,6 +7,10 @@
 /* The relative width of interval that an answer near its level aims at. No bound rests on it. */
 #define SPT_SHARP_PRECISION 1e-3
 
+/* An interval of this relative width will do where a narrower one would take long. The estimate is
+ * far better by then. No bound rests on it. */
+#define SPT_AMPLE_PRECISION 1e-6
+
 typedef struct spt_inquiry {
     double complex z;
     double tau;       /* the level; with `wants_value`, that below which the value is of no use */
@@ -28,6 +32,9 @@ double spt_inquiry_aim(const spt_inquiry *inquiry);
 
 /* Whether it is settled, and as narrow as that. */
 bool spt_inquiry_sharp(const spt_inquiry *inquiry);
+
+/* Whether it is known to SPT_AMPLE_PRECISION. */
+bool spt_inquiry_ample(const spt_inquiry *inquiry);
 
 /* Takes in that low <= sigma <= high. */
 void spt_inquiry_narrow(spt_inquiry *inquiry, double low, double high);

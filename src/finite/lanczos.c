@@ -103,9 +103,8 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
         inquiry->answer.low >= inquiry->ceiling) {
         return false;
     }
-    if (k >= task->handover &&
-        (estimate >= task->least_shifted ||
-         (inquiry->wants_value && high - low <= 2 * SPT_AMPLE_PRECISION * high))) {
+    if ((k >= task->handover && estimate >= task->least_shifted) ||
+        (k >= task->ample_after && inquiry->wants_value && spt_inquiry_ample(inquiry))) {
         return false;
     }
     if (progress->settled_at == 0 && spt_inquiry_settled(inquiry)) {

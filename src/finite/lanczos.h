@@ -14,6 +14,7 @@
 typedef struct spt_lane_task {
     spt_inquiry *inquiry; /* NULL if the lane is idle */
     double shift, margin, noise;
+    int ample_after; /* so many steps, a value needs only SPT_AMPLE_PRECISION */
     /* After so many steps, a shift is the cheaper way on, if sigma is above `least_shifted`. */
     int handover;
     double least_shifted;
@@ -22,10 +23,6 @@ typedef struct spt_lane_task {
 } spt_lane_task;
 
 enum { SPT_MOST_LANCZOS_STEPS = 2000 };
-
-/* An interval of this relative width will do where a narrower one would take long. The estimate is
- * far better by then. No bound rests on it. */
-#define SPT_AMPLE_PRECISION 1e-6
 
 typedef struct spt_lane_lanczos {
     const spt_lane_kernels *kernels;

@@ -123,7 +123,8 @@ static void plan_next(const spt_solver *solver, bool failed, inquiry_course *c)
     if (failed && lacks_run(c)) {
         c->stage = SPT_SQUARED;
         c->shift = low * low - 2 * c->margin;
-    } else if (spt_inquiry_sharp(inquiry) || (settled && c->rounds >= SHARP_ROUNDS)) {
+    } else if (spt_inquiry_sharp(inquiry) || (settled && c->rounds >= SHARP_ROUNDS) ||
+               (inquiry->wants_value && spt_inquiry_ample(inquiry) && !failed)) {
         return;
     } else if (solver->factorings[SPT_SQUARED] != NULL && resolves && room) {
         c->stage = SPT_SQUARED;
@@ -142,11 +143,13 @@ static spt_lane_task task_for(const spt_solver *solver, inquiry_course *c)
     const spt_inquiry *inquiry = c->inquiry;
     const bool squared = c->stage == SPT_SQUARED;
     const bool may_shift = route->gram_order != NULL && (squared || c->rounds == 0);
-    const double time =
-        (may_shift ? route->gram_times.factor : 0) + (exacting(inquiry) && !squared ? long_run : 0);
-    const double steps = time / (squared ? route->gram_times : route->times).step;
+    const double step = (squared ? route->gram_times : route->times).step;
+    const double ample_after = exacting(inquiry) ? long_run / step : 0;
+    const double steps =
+        (may_shift ? route->gram_times.factor / step : 0) + (squared ? 0 : ample_after);
     spt_lane_task task = {.inquiry = c->inquiry,
                           .noise = c->noise,
+                          .ample_after = (int)fmin(ample_after, SPT_MOST_LANCZOS_STEPS),
                           .handover = (int)fmin(LEAST_HANDOVER + steps, SPT_MOST_LANCZOS_STEPS),
                           .least_shifted =
                               may_shift ? sqrt(c->margin / squared_precision(inquiry)) : INFINITY,

@@ -8,20 +8,23 @@
 #include <string.h>
 
 /* Microseconds for one point, measured with four lanes. */
-static const double SCHUR_FORM = 1.5e-3;    /* times the order cubed; once for all points */
-static const double SVD = 2e-3;             /* times rows * columns^2 */
-static const double SKYLINE_ENTRY = 2.5e-4; /* in a solve, like the next two */
-static const double SPARSE_ENTRY = 5e-4;
-static const double LU_ENTRY = 2e-3;
-static const double VECTOR_ENTRY = 4e-3; /* the rest of a step of Lanczos */
-static const double CHOLESKY_PRODUCT = 4e-4;
-static const double ROTATED_PAIR = 1e-3;
+static const double SCHUR_FORM = 1e-3;    /* times the order cubed; once for all points */
+static const double SVD = 2e-3;           /* times rows * columns^2 */
+static const double SKYLINE_ENTRY = 2e-4; /* in a solve, like the next two */
+static const double SPARSE_ENTRY = 4e-4;
+static const double LU_ENTRY = 3e-3;
+static const double VECTOR_ENTRY = 3e-3; /* the rest of a step of Lanczos */
+static const double CHOLESKY_PRODUCT = 3.5e-4;
+static const double ROTATED_PAIR = 7e-4;
 static const double LU_PRODUCT = 6e-4;
-static const double LU_COLUMN = 1.5;
+static const double LU_COLUMN = 2;
 static const double PIVOT = 1e-2; /* a root and a division, for each column of a factor */
 
+static const double ONE_LANE = 3.3; /* times as long, where lanes are not used or not filled */
+static const double FEW_POINTS = 8; /* fewer leave the lanes empty */
+
 /* A usual point takes so many steps, or with shifts so many steps and factors. */
-static const double PLAIN_STEPS = 32;
+static const double PLAIN_STEPS = 24;
 static const double SHIFTED_STEPS = 12;
 static const double SHIFTED_FACTORS = 1.6;
 
@@ -50,10 +53,19 @@ double spt_route_time(const spt_route *route, double resolution)
                                                        : plain_time(route->times);
 }
 
-static spt_way_times planned_times(const spt_factor_size *size, double work, int n)
+bool spt_route_in_lanes(const spt_route *route, double entries, int columns)
 {
-    return (spt_way_times){work + 2 * SPARSE_ENTRY * size->entries + PIVOT * n,
-                           2 * SPARSE_ENTRY * size->entries + VECTOR_ENTRY * n};
+    const double vectors = 8;                                   /* that Lanczos needs at least */
+    const double bundles = route->few_points ? 0x1p17 : 0x1p22; /* of 64 or 128 bytes */
+    return entries + vectors * columns <= bundles;
+}
+
+static spt_way_times planned_times(const spt_route *route, double entries, double work, int n)
+{
+    const double factor =
+        spt_route_in_lanes(route, entries, n) && !route->few_points ? 1 : ONE_LANE;
+    return (spt_way_times){factor * (work + 2 * SPARSE_ENTRY * entries + PIVOT * n),
+                           factor * (2 * SPARSE_ENTRY * entries + VECTOR_ENTRY * n)};
 }
 
 static bool keep_order(const int *order, int n, int **kept)
@@ -70,15 +82,17 @@ static bool keep_order(const int *order, int n, int **kept)
  * With w the longest sum, Cholesky and each of its two solves are off by (1.5 w + 6) u |R*| |R| to
  * first order, and forming the Gram matrix by as much of (|A| + |z|)* (|A| + |z|). No entry of
  * |R*| |R| is above (||A|| + |z|)^2, so its norm is at most that times its widest row. */
-static bool try_order(const spt_sparse *a, const int *order, bool squared, spt_route *route)
+static bool try_order(const spt_sparse *a, const int *order, double most_entries, bool squared,
+                      spt_route *route)
 {
     const int n = a->columns;
     spt_factor_size size;
-    if (!spt_factor_measure(a, order, MOST_PLANNED_ENTRIES, &size)) {
+    if (!spt_factor_measure(a, order, (int)fmin(most_entries, MOST_PLANNED_ENTRIES), &size)) {
         return false;
     }
-    const spt_way_times givens = planned_times(&size, ROTATED_PAIR * size.givens, n);
-    const spt_way_times cholesky = planned_times(&size, CHOLESKY_PRODUCT * size.cholesky, n);
+    const spt_way_times givens = planned_times(route, size.entries, ROTATED_PAIR * size.givens, n);
+    const spt_way_times cholesky =
+        planned_times(route, size.entries, CHOLESKY_PRODUCT * size.cholesky, n);
     bool kept = true;
     if (plain_time(givens) < plain_time(route->times)) {
         route->times = givens;
@@ -112,16 +126,20 @@ static double gram_products(const spt_sparse *a)
 static bool try_planned(const spt_sparse *a, bool automatic, spt_route *route)
 {
     const double most_products = 2e8; /* a second or so */
+    const double little_fill = 2; /* a band with so many times the least entries may still win */
     const double products = gram_products(a);
     const bool affordable = products <= most_products;
-    int *order = spt_allocate((size_t)a->columns, sizeof *order);
-    bool made = order != NULL && !isnan(products) && spt_band_order(a, order, NULL) &&
-                try_order(a, order, automatic && affordable, route);
-    /* A band that is nearly full has no fill to save. */
-    if (made && affordable && route->entries > 2.0 * spt_sparse_count(a)) {
-        made = spt_gram_order(a, order) && try_order(a, order, automatic, route);
+    const bool squared = automatic && affordable;
+    int *band = spt_allocate(2 * (size_t)a->columns, sizeof *band);
+    bool made = band != NULL && !isnan(products) && spt_band_order(a, band, NULL) &&
+                try_order(a, band, little_fill * spt_sparse_count(a), squared, route);
+    if (made && isinf(route->entries)) {
+        int *order = band + a->columns;
+        made = (!affordable ||
+                (spt_gram_order(a, order) && try_order(a, order, INFINITY, squared, route))) &&
+               try_order(a, band, little_fill * route->entries, squared, route);
     }
-    free(order);
+    free(band);
     return made;
 }
 
@@ -190,7 +208,8 @@ spt_status spt_route_choose(const spt_sparse *a, const spt_block_form *form,
     const bool automatic = demand->method == SPT_AUTO;
     const bool any_way = automatic && a->rows == a->columns;
     const spt_way_times never = {INFINITY, INFINITY};
-    *route = (spt_route){SPT_BY_GIVENS, never, .entries = INFINITY, .gram_times = never};
+    *route = (spt_route){SPT_BY_GIVENS, never, .entries = INFINITY, .gram_times = never,
+                         .few_points = demand->points < FEW_POINTS};
     if (!try_planned(a, automatic, route) || (any_way && !try_lu(a, route))) {
         return SPT_OUT_OF_MEMORY(error);
     }
@@ -220,9 +239,9 @@ bool spt_route_gains_by_reducing(const spt_route *route, const spt_sparse *a,
     const double m = a->rows;
     const double n = a->columns;
     const double pairs = fmin(m - n + 1, n / 2) * n * n / 2;
-    const spt_factor_size size = {.entries = n * n / 2};
-    const double gain = spt_route_time(route, demand->resolution) -
-                        plain_time(planned_times(&size, ROTATED_PAIR * pairs, a->columns));
+    const double gain =
+        spt_route_time(route, demand->resolution) -
+        plain_time(planned_times(route, n * n / 2, ROTATED_PAIR * pairs, a->columns));
     return demand->method == SPT_AUTO && m > n &&
            m * n <= (double)SPT_MAX_DENSE_ORDER * SPT_MAX_DENSE_ORDER &&
            demand->points * gain > SCHUR_FORM * m * n * n / 2;

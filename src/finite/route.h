@@ -37,6 +37,8 @@ typedef struct spt_route {
     /* Cholesky and its solves are exact for a Gram matrix that is off by this many times
      * (||A|| + |z|)^2. Bounds rest on it. */
     double gram_margin;
+
+    bool few_points; /* so that memory and setting up count for more than lanes */
 } spt_route;
 
 /* `form` is that of A if A is square. Refuses a matrix whose factors would be past the limits.
@@ -48,6 +50,9 @@ void spt_route_free(spt_route *route);
 /* Whether a tall matrix is better reduced as in tall.h than taken by this route. */
 bool spt_route_gains_by_reducing(const spt_route *route, const spt_sparse *a,
                                  const spt_demand *demand);
+
+/* Whether Givens or Cholesky can afford a factor of so many entries in every lane. */
+bool spt_route_in_lanes(const spt_route *route, double entries, int columns);
 
 /* Whether a point starts with Cholesky, at a resolution as in spt_demand. */
 bool spt_route_starts_squared(const spt_route *route, double resolution);

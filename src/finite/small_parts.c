@@ -110,13 +110,14 @@ static double square(small_square *h, int n, double frobenius)
     small_square product;
     double sum = 0;
     for (int j = 0; j < n; j++) {
-        for (int i = 0; i < n; i++) {
+        for (int i = 0; i <= j; i++) {
             double complex entry = 0;
             for (int k = 0; k < n; k++) {
                 entry += spt_times(h->at[k][i], conj(h->at[k][j]));
             }
             product.at[j][i] = entry / frobenius;
-            sum += spt_abs2(product.at[j][i]);
+            product.at[i][j] = conj(product.at[j][i]);
+            sum += (i < j ? 2 : 1) * spt_abs2(product.at[j][i]);
         }
     }
     for (int j = 0; j < n; j++) {
@@ -127,9 +128,10 @@ static double square(small_square *h, int n, double frobenius)
 
 /* Encloses the part's least singular value, 1 / ||X||. If H is positive semidefinite with trace 1
  * and f = ||H||_F^2, then f <= ||H|| <= sqrt(f). Each squaring takes the root of that interval's
- * ratio, at least. H is left as nearly the projector on the singular vector. */
+ * ratio, at least. It stops early above `goal`; otherwise H is left as nearly the projector on the
+ * singular vector. */
 static spt_interval least_value(const double complex *t, int n, double complex z, double precision,
-                                small_square *h)
+                                double goal, small_square *h)
 {
     *h = (small_square){0};
     double f = invert(t, n, z, h);
@@ -139,7 +141,8 @@ static spt_interval least_value(const double complex *t, int n, double complex z
     double logarithm = -log(f) / 2;
     double power = 0.25;
     double width = INFINITY; /* of the logarithm */
-    while (width > precision) {
+    const double log_goal = log(goal);
+    while (width > precision && (logarithm < log_goal || isinf(width))) {
         f = square(h, n, f);
         width = -power * log(f);
         logarithm += width;
@@ -166,11 +169,20 @@ static void add_witness(const double complex *t, int n, const small_square *h, d
     spt_inquiry_witness(inquiry, x, n, r, n, noise);
 }
 
-static void visit(const double complex *t, int n, double precision, double noise,
-                  spt_inquiry *inquiry)
+/* A part whose value is above this need not be known any better. */
+static double enough(const spt_inquiry *inquiry, double noise)
 {
+    const double high = inquiry->answer.high;
+    const double aim = high - spt_inquiry_aim(inquiry) / 2;
+    return fmin(high > inquiry->tau ? fmax(aim, inquiry->tau) : aim, inquiry->ceiling) + noise;
+}
+
+static void visit(const double complex *t, int n, double goal, double noise, spt_inquiry *inquiry)
+{
+    const double usual = 1e-7; /* a squaring or two more cost little */
+    const double precision = fmax(fmin(inquiry->precision / 4, usual), DBL_EPSILON);
     small_square h;
-    const spt_interval value = least_value(t, n, inquiry->z, precision, &h);
+    const spt_interval value = least_value(t, n, inquiry->z, precision, goal, &h);
     inquiry->ceiling = fmin(inquiry->ceiling, value.low - noise);
     inquiry->answer.estimate = fmin(inquiry->answer.estimate, value.high);
     if (value.high + noise < inquiry->answer.high) {
@@ -184,8 +196,6 @@ static void visit(const double complex *t, int n, double precision, double noise
 void spt_small_parts_answer(const spt_small_parts *parts, double noise, double *scratch,
                             spt_inquiry *inquiry)
 {
-    const double usual = 1e-7; /* a squaring or two more cost little */
-    const double precision = fmax(fmin(inquiry->precision / 4, usual), DBL_EPSILON);
     const double complex *t = parts->entries;
     const double complex *likeliest = t;
     int best = 0;
@@ -197,12 +207,18 @@ void spt_small_parts_answer(const spt_small_parts *parts, double noise, double *
             likeliest = t;
         }
     }
-    visit(likeliest, parts->orders[best], precision, noise, inquiry);
+    visit(likeliest, parts->orders[best], INFINITY, noise, inquiry);
+    scratch[best] = 0;
+    double goal = enough(inquiry, noise);
+    double passed = 0; /* the largest ||X||_F^2 that is passed over */
     t = parts->entries;
     for (int k = 0; k < parts->count && inquiry->ceiling > 0; t += packed(0, parts->orders[k++])) {
-        const double least = inquiry->ceiling + noise;
-        if (k != best && scratch[k] * least * least > 1) {
-            visit(t, parts->orders[k], precision, noise, inquiry);
+        if (scratch[k] * goal * goal > 1) {
+            visit(t, parts->orders[k], goal, noise, inquiry);
+            goal = enough(inquiry, noise);
+        } else if (scratch[k] > passed) {
+            passed = scratch[k];
         }
     }
+    inquiry->ceiling = fmin(inquiry->ceiling, 1 / sqrt(passed) - noise);
 }

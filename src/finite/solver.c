@@ -8,12 +8,10 @@ double spt_solver_noise(const spt_solver *solver, double modulus)
     return spt_orthogonal_noise(&solver->units, solver->route.width, modulus) + solver->dropped;
 }
 
-/* The widest vectors, unless a factor in every lane would take too much memory. */
-static const spt_lane_kernels *kernels_for(double entries, int order, bool few_points)
+static const spt_lane_kernels *kernels_for(const spt_route *route, double entries, int columns)
 {
-    const double vectors = 8;                            /* that Lanczos needs at least */
-    const double bundles = few_points ? 0x1p17 : 0x1p22; /* of 64 or 128 bytes */
-    return (entries + vectors * order <= bundles ? spt_kernels_best() : spt_kernels_plain())->lanes;
+    return (spt_route_in_lanes(route, entries, columns) ? spt_kernels_best() : spt_kernels_plain())
+        ->lanes;
 }
 
 /* The Schur factor of a normal matrix is diagonal but for rounding. If so, this makes it diagonal,
@@ -36,7 +34,7 @@ static void drop_rounding(spt_solver *solver, spt_sparse *t)
     }
 }
 
-bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *schur, bool few_points)
+bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *schur)
 {
     const spt_route *route = &solver->route;
     spt_factoring **made = solver->factorings;
@@ -52,8 +50,8 @@ bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *sch
         made[SPT_UNSQUARED] = spt_factoring_triangular(schur, spt_kernels_best()->lanes);
         break;
     case SPT_BY_GIVENS:
-        made[SPT_UNSQUARED] = spt_factoring_givens(
-            a, route->order, kernels_for(route->entries, a->columns, few_points));
+        made[SPT_UNSQUARED] =
+            spt_factoring_givens(a, route->order, kernels_for(route, route->entries, a->columns));
         break;
     case SPT_BY_LU:
         made[SPT_UNSQUARED] = spt_factoring_lu(a);
@@ -64,7 +62,8 @@ bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *sch
     }
     if (route->gram_order != NULL) {
         made[SPT_SQUARED] = spt_factoring_cholesky(
-            a, route->gram_order, kernels_for(route->gram_entries, a->columns, few_points));
+            a, route->gram_order, kernels_for(route, route->gram_entries, a->columns),
+            route->few_points);
     }
     return made[SPT_UNSQUARED] != NULL && (route->gram_order == NULL || made[SPT_SQUARED] != NULL);
 }

@@ -21,10 +21,9 @@ typedef struct spt_solver {
 } spt_solver;
 
 /* Makes the factorings, once the units, the box and the route are set. A is in the solver's units.
- * `schur` is its Schur factor if the route takes one, and is spoilt. With `few_points`, memory
- * counts for more than lanes. False if memory runs out; freeing is safe either way. */
-bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *schur,
-                        bool few_points);
+ * `schur` is its Schur factor if the route takes one, and is spoilt. False if memory runs out;
+ * freeing is safe either way. */
+bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *schur);
 void spt_solver_free(spt_solver *solver);
 
 /* By how much rounding may move a value at |z| = modulus. */

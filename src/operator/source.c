@@ -110,6 +110,18 @@ static void write_rows(spt_text *out, const char *indent, const spt_matrix *matr
     }
 }
 
+/* A row or column and a space. By printf, this takes half as long as factoring a sparse matrix. */
+static void write_index(spt_text *out, int32_t index)
+{
+    char digits[12];
+    size_t first = sizeof digits;
+    digits[--first] = ' ';
+    for (int32_t rest = index + 1; rest > 0; rest /= 10) {
+        digits[--first] = (char)('0' + rest % 10);
+    }
+    spt_text_append(out, digits + first, sizeof digits - first);
+}
+
 void spt_write_market(spt_text *out, const char *indent, const spt_matrix *matrix)
 {
     bool real = true;
@@ -121,7 +133,10 @@ void spt_write_market(spt_text *out, const char *indent, const spt_matrix *matri
     spt_text_printf(out, "%s  %zu %zu %zu\n", indent, matrix->rows, matrix->order, matrix->count);
     for (size_t i = 0; i < matrix->count; i++) {
         const spt_entry *entry = &matrix->entries[i];
-        spt_text_printf(out, "%s  %d %d ", indent, entry->row + 1, entry->column + 1);
+        spt_text_add(out, indent);
+        spt_text_add(out, "  ");
+        write_index(out, entry->row);
+        write_index(out, entry->column);
         spt_text_number(out, creal(entry->value));
         if (!real) {
             spt_text_add(out, " ");

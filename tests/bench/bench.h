@@ -8,9 +8,10 @@
 #include <stdio.h>
 
 typedef struct bench_setup {
-    double yardstick;   /* T, in seconds */
-    double scipy_point; /* seconds for one point of the SciPy grid; 0 if not measured */
-    const char *matrix; /* a finite matrix's file, or NULL */
+    double yardstick;      /* T, in seconds */
+    double scipy_point;    /* seconds for one point of the SciPy grid; 0 if not measured */
+    const char *matrix;    /* a finite matrix's file, or NULL */
+    const char *baselines; /* a file with what scipy_finite.py printed, or NULL */
 } bench_setup;
 
 /* Ends the program if a call has failed. */
@@ -38,6 +39,21 @@ void bench_fish_free(bench_fish *fish);
 
 /* The least time of one call, over `rounds` rounds of `calls` calls. */
 double bench_best(void (*work)(void *context), void *context, int calls, int rounds);
+
+typedef spt_status (*bench_job_fn)(const spt_operator *op, const spt_options *options,
+                                   spt_result **result, spt_error *error);
+
+typedef struct bench_measurement {
+    double seconds, megabytes;
+    double vertices;
+    double grid_points; /* of a grid of the same step over the search region */
+    double value;       /* F_l at the first point */
+} bench_measurement;
+
+/* The fastest of some rounds. The job is on `op`, or with a `path` on that file, and reading it is
+ * then part of the time. `pairs` holds each option's name and value, and ends with NULL. */
+bench_measurement bench_measure(int rounds, bench_job_fn job, const spt_operator *op,
+                                const char *path, const char *const *pairs);
 
 /* One line of the table. A target above 0 is a most, below 0 a least (negated), and 0 none. */
 void bench_report(const char *what, double value, const char *unit, double target);

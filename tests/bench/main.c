@@ -20,7 +20,8 @@ static const group GROUPS[] = {{"fish", bench_fish_jobs},
 
 static int usage(void)
 {
-    (void)fputs("usage: spectrace-bench [--scipy SECONDS] [--matrix FILE] [GROUP...]\n"
+    (void)fputs("usage: spectrace-bench [--scipy SECONDS] [--baselines FILE] [--matrix FILE]\n"
+                "                       [GROUP...]\n"
                 "       spectrace-bench steps D\n"
                 "The groups are fish, jobs, finite, factoring and kernels.\n",
                 stderr);
@@ -49,6 +50,8 @@ int main(int argc, char **argv)
             setup.scipy_point = spt_strtod(argv[++i], NULL);
         } else if (i + 1 < argc && strcmp(argv[i], "--matrix") == 0) {
             setup.matrix = argv[++i];
+        } else if (i + 1 < argc && strcmp(argv[i], "--baselines") == 0) {
+            setup.baselines = argv[++i];
         } else if (named == 0) {
             return usage();
         }

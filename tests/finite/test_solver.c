@@ -183,7 +183,7 @@ static void reroute(const spt_matrix *matrix, spt_finite *finite, spt_way way, b
         free(other.route.gram_order);
         other.route.gram_order = NULL;
     }
-    CHECK(spt_solver_prepare(&other, &a, &schur, false));
+    CHECK(spt_solver_prepare(&other, &a, &schur));
     spt_solver_free(solver);
     *solver = other;
     spt_sparse_free(&a);
