@@ -17,8 +17,8 @@ import scipy.sparse
 
 from support.command import COMMAND, CommandTest
 
-# Not symmetric, so that a transposed or misordered reading shows.
-REAL = np.array([[1, 0, -3, 0], [0, 5, 0, 7], [4, 0, 0, 9], [0, -8, 6, 1.0]])
+# Not square, so that a transposed or misordered reading shows.
+REAL = np.array([[1.0, 0, -3, 0], [0, 5, 0, 7], [4, 0, 0, 9], [0, -8, 6, 1], [0] * 4, [2, 0, 0, 0]])
 COMPLEX = REAL / 4 + 0.5j * REAL[::-1]
 PAST_THE_LIMIT = 600 << 20
 
@@ -83,7 +83,7 @@ class Files(CommandTest):
     def test_sparse_npz_in_every_format(self) -> None:
         matrix = scipy.sparse.coo_matrix(COMPLEX)
         forms = [matrix.asformat(form) for form in ("csr", "csc", "coo", "dia")]
-        for count, form in enumerate([*forms, matrix.tobsr((2, 4))]):
+        for count, form in enumerate([*forms, matrix.tobsr((3, 2))]):
             scipy.sparse.save_npz(self.here / "a.npz", form, compressed=count % 2 == 0)
             self.check("a.npz", COMPLEX)
         self.check_cuts_refused("a.npz")
@@ -102,7 +102,7 @@ class Files(CommandTest):
                 scipy.io.savemat(self.here / "a.mat", {"A": matrix}, **how)
                 self.check("a.mat", sparse(matrix).toarray())
             self.check_cuts_refused("a.mat")
-        for matrix in (COMPLEX.astype("c8"), REAL > 0, sparse(REAL > 0), sparse((3, 3))):
+        for matrix in (COMPLEX.astype("c8"), REAL > 0, sparse(REAL > 0), sparse((3, 2))):
             scipy.io.savemat(self.here / "a.mat", {"A": matrix})
             self.check("a.mat", sparse(matrix).toarray())
         problem = {"name": "x", "A": sparse(REAL), "b": np.ones((4, 1)), "aux": {"n": 3}}
@@ -161,6 +161,22 @@ class Files(CommandTest):
         scipy.io.hb_write(str(self.here / "a.rua"), scipy.sparse.csc_matrix(square))
         self.check("a.rua", square)
         self.check_cuts_refused("a.rua")
+
+    def test_smallest_singular_values_agree_with_a_dense_svd(self) -> None:
+        banner = "%%MatrixMarket matrix "
+        cases = {
+            "A =\n 1.0e+03 *\n 1.2 0.3 0\n -0.45 0.8 2.5\n 0.1 0 -0.7\n": 204.313639127,
+            "B =\nColumns 1 through 3\n-1 2 3\n5 4 0\n2 3 2\n6 0 1\nColumn 4\n4\n1\n5\n0\n": 1.1790144483,
+            "A = [1 2+1i; -3 4];": 1.56757584552,
+            "1,2\n3,4\n5,-6\n": 4.96059663068,
+            banner + "coordinate real general\n2 2 4\n1 1 1\n1 2 2\n1 2 .5\n2 2 -3": 0.787349605728,
+            banner + "array unsigned-integer general\n2 2\n1\n3\n2\n7\n": 0.714849366213,
+            banner + "array real skew-symmetric\n3 3\n0\n1\n2\n0\n3\n0\n": 0.761577310586,
+        }
+        for text, sigma in cases.items():
+            (self.here / "a").write_text(text)
+            result = json.loads(self.spectrace("eval", "a", "--at", "0.3+0.7i", "--json").stdout)
+            self.assertAlmostEqual(result["points"][0]["F_l"] / sigma, 1, 9, text)
 
     def test_colons_do_not_make_an_operator_file(self) -> None:
         for text in (
