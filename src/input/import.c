@@ -60,10 +60,14 @@ void spt_import_note(spt_import *in, spt_place place, const char *format, ...)
 void spt_import_note_shape(spt_import *in)
 {
     if (in->rows != in->columns) {
+        const bool like_triplets = in->columns == 3 && in->rows > in->columns;
         spt_import_note(in, spt_import_file(in),
                         "read as a %zu x %zu matrix; if it should be square, check that the file "
-                        "is whole",
-                        in->rows, in->columns);
+                        "is whole%s",
+                        in->rows, in->columns,
+                        like_triplets ? ", or if it lists row, column and value, give it the "
+                                        "header of a Matrix Market file"
+                                      : "");
     }
 }
 

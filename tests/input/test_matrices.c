@@ -212,6 +212,7 @@ static void tables_say_what_was_left_out(void **state)
     check_note("0,1,2\n3,4,5\n6,7,8\n", "the first row was taken as entries");
     check_note("a,b\n3,4\n5,-6\n", "m:1: this line was taken as a header");
     check_note("Run 3\na,b\n3,4\n5,-6\n", "m:3: the matrix starts here; the 2 lines");
+    check_note("1 1 2.5\n2 1 3\n1 2 4\n2 2 5\n", "if it lists row, column and value");
     check_note("x,3,4\ny,5,-6\n", "taken as the rows' names");
     check_note(",0,1\n0,3,4\n1,5,6\n", "taken as the rows' numbers");
     check_note(",a,b\n10,3,4\n20,5,6\n", "the first column was taken as entries");
