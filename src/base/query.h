@@ -78,6 +78,9 @@ typedef struct spt_levels {
      * that its square less |z|^2 is concave. */
     spt_function clearer;
     double clearing;
+    /* F_l, as above, unless the two functions enclose nu. Then F_l is only a lower bound on nu, for
+     * which the concavity of nu itself serves, and the inner set is {F_u < inner}. */
+    spt_function inner_of;
 } spt_levels;
 
 #endif

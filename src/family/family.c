@@ -1,6 +1,7 @@
 /* The table of families, and what they share. */
 #include "family/family.h"
 
+#include "aperiodic/freeze.h"
 #include "base/error.h"
 #include "base/memory.h"
 
@@ -8,6 +9,7 @@
 static const spt_family_type *const families[] = {
     &spt_family_finite,
     &spt_family_periodic_matrix,
+    &spt_family_aperiodic,
     &spt_family_infinite_band,
 };
 
@@ -51,7 +53,9 @@ spt_status spt_family_keep(spt_status status, spt_family *built, void (*release)
 void spt_family_free(spt_family *family)
 {
     if (family != NULL) {
+        spt_frozen *stand_in = family->stand_in;
         family->type->free(family);
+        spt_frozen_free(stand_in);
     }
 }
 
@@ -119,7 +123,7 @@ spt_levels spt_exact_levels(const spt_family *family, double eps)
 {
     const double inner = eps - family->heading.eta;
     const double outer = eps + family->heading.eta;
-    return (spt_levels){inner, outer, outer, outer, {outer, INFINITY}, SPT_F_L, outer};
+    return (spt_levels){inner, outer, outer, outer, {outer, INFINITY}, SPT_F_L, outer, SPT_F_L};
 }
 
 spt_interval spt_exact_enclosure(const spt_family *family, const spt_values *values)

@@ -83,6 +83,8 @@ typedef struct spt_family {
     double value_floor;  /* `values` resolves nothing below this; 0 if only the noise limits it */
     size_t lanes;        /* it answers this many queries at once for about the price of one */
     spt_heading heading; /* d, N, eta and the like; the region, step and tol are the job's */
+    /* NULL, or the operator that it was made from in place of the brief's, and which it owns. */
+    struct spt_frozen *stand_in;
 } spt_family;
 
 enum { SPT_MAX_LANES = 32 };
@@ -136,6 +138,7 @@ struct spt_family_type {
 };
 
 extern const spt_family_type spt_family_infinite_band;
+extern const spt_family_type spt_family_aperiodic;
 extern const spt_family_type spt_family_finite;
 extern const spt_family_type spt_family_periodic_matrix;
 

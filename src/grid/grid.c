@@ -99,14 +99,18 @@ static bool draw_level(const spt_problem *problem, const spt_samples *grid, doub
 {
     const size_t count = (size_t)grid->nx * (size_t)grid->ny;
     const spt_box box = problem->heading.region;
+    const spt_levels levels = problem->family->type->levels(problem->family, level->eps);
+    const double *inner = levels.inner_of == SPT_F_L ? grid->lower : grid->upper;
     for (size_t i = 0; i < count; i++) {
-        excess[i] = grid->lower[i] - level->inner.level;
+        excess[i] = inner[i] - level->inner.level;
     }
     if (level->inner.level > grid->floor &&
         !spt_contour(excess, grid->nx, grid->ny, box, &level->inner)) {
         return false;
     }
-    const spt_levels levels = problem->family->type->levels(problem->family, level->eps);
+    if (problem->heading.no_outer_bound) {
+        return true;
+    }
     for (size_t i = 0; i < count; i++) {
         excess[i] =
             fmax(grid->lower[i] - levels.tests[SPT_F_L], grid->upper[i] - levels.tests[SPT_F_U]);

@@ -16,14 +16,17 @@ typedef enum top_key {
     IMPURITY,
     TAIL,
     SIZE,
+    SEQUENCES,
+    SEED,
     NAME, /* those from here on may go with a finite matrix */
     PARAMETERS,
     TOP_KEYS
 } top_key;
 
 static const char *const top_keys[TOP_KEYS] = {
-    "symbol",   "diagonals", "left", "right", "singular-integral", "matrix", "domain",
-    "impurity", "tail",      "size", "name",  "parameters"};
+    "symbol",    "diagonals", "left",     "right",     "singular-integral",
+    "matrix",    "domain",    "impurity", "tail",      "size",
+    "sequences", "seed",      "name",     "parameters"};
 
 static spt_status read_name(const spt_reader *in, const spt_yaml_node *node)
 {
@@ -191,6 +194,7 @@ static spt_status read_top_level(spt_reader *in)
     if (form == MATRIX) {
         return spt_read_block(in, values[MATRIX], &op->finite);
     }
+    SPT_TRY(spt_read_sequences(in, values[SEQUENCES], values[SEED]));
     if (values[SIZE] != NULL) {
         SPT_TRY(read_size(in, values[SIZE], form));
     }

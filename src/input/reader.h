@@ -69,6 +69,9 @@ spt_status spt_read_parameters(spt_reader *in, const spt_yaml_node *map);
 /* Lets diagonals use the key as the name of the next sequence. */
 spt_status spt_declare_sequence(spt_reader *in, const spt_yaml_node *key);
 
+/* Either node may be NULL. */
+spt_status spt_read_sequences(spt_reader *in, const spt_yaml_node *map, const spt_yaml_node *seed);
+
 /* A scalar symbol, as a formula in t. Sets *by_argument if it holds an angle outside any wave. */
 spt_status spt_read_scalar_symbol(const spt_reader *in, const spt_yaml_node *node,
                                   bool *by_argument, spt_formula *formula);

@@ -1,5 +1,6 @@
 #include "job/problem.h"
 
+#include "aperiodic/freeze.h"
 #include "base/box.h"
 #include "base/error.h"
 
@@ -31,7 +32,8 @@ static spt_status check_levels(const spt_brief *brief, const spt_family *family,
 static spt_box whole_region(const spt_family *family)
 {
     const spt_units *units = &family->units;
-    const double level = family->type->levels(family, family->eps.most).outer * units->scale;
+    const spt_levels levels = family->type->levels(family, family->eps.most);
+    const double level = fmin(levels.outer, levels.tests[SPT_F_L]) * units->scale;
     /* Rounding may move a level by a tenth, at the worst that is let through. */
     const spt_box box = spt_box_widen(family->box, 1.125 * level + spt_box_size(family->box) / 256 +
                                                        4 * family->noise);
@@ -102,6 +104,7 @@ spt_status spt_problem_make(const spt_brief *brief, spt_problem *problem, spt_er
     spt_family *family = NULL;
     SPT_TRY(spt_family_make(brief, &family, error));
     *problem = settle(brief, family);
+    problem->brief.op = family->stand_in != NULL ? &family->stand_in->op : brief->op;
     spt_status status = check_levels(brief, family, error);
     if (status == SPT_OK && problem->heading.step > 0 && brief->eps.count > 0) {
         status = check_resolution(problem, error);

@@ -67,10 +67,12 @@ static void drop_remnants(spt_set *set, double tol)
 static spt_status trace_inner(tracing *t, spt_level *level, spt_error *error)
 {
     const spt_problem *problem = t->problem;
-    const double levels[2] = {level->inner.level * problem->family->units.scale, INFINITY};
+    const spt_function inner = problem->family->type->levels(problem->family, level->eps).inner_of;
+    double levels[2] = {INFINITY, INFINITY};
+    levels[inner] = level->inner.level * problem->family->units.scale;
     spt_plan plan = t->plan;
     plan.which = SPT_INNER;
-    plan.thinnest = levels[SPT_F_L];
+    plan.thinnest = levels[inner];
     spt_outcome outcome;
     /* A finite matrix has one set, to be traced from both sides. */
     spt_set *twin = plan.seeds_complete ? &level->outer : NULL;
@@ -180,6 +182,9 @@ static spt_status trace_set(tracing *t, spt_level *level, spt_which which, spt_e
     t->plan.seeds = t->seeds.at;
     t->plan.seed_count = t->seeds.count;
     if (which == SPT_INNER && set->level < spt_family_floor(problem->family)) {
+        return SPT_OK;
+    }
+    if (which == SPT_OUTER && t->problem->heading.no_outer_bound) {
         return SPT_OK;
     }
     SPT_TRY(which == SPT_INNER ? trace_inner(t, level, error) : trace_outer(t, level, error));

@@ -159,5 +159,6 @@ spt_status spt_operator_eta(const spt_operator *op, int d, spt_truncation trunca
     SPT_TRY(spt_impurities_loss(op, d, truncation, &impurities, error));
     /* On a ring, a block that crosses the seam may overlap any other unnoticed. */
     eta->value += op->ring && op->impurity_count > 1 ? 2 * impurities : impurities;
+    eta->value += op->distance;
     return SPT_OK;
 }

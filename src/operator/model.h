@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "operator/matrix.h"
 #include "operator/pattern.h"
+#include "operator/sequence.h"
 #include "operator/tree.h"
 
 #include <stdlib.h>
@@ -49,6 +50,8 @@ struct spt_operator {
     spt_formula c, e;  /* of a singular integral operator */
     spt_formula tail;
     spt_place tail_place;
+    spt_sequences sequences;
+    double distance; /* from the operator that this one stands in for, if any; part of eta */
 
     spt_given_matrix *impurities;
     size_t impurity_count;

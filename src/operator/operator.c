@@ -49,6 +49,7 @@ void spt_operator_free(spt_operator *op)
     spt_formula_free(&op->c);
     spt_formula_free(&op->e);
     spt_formula_free(&op->tail);
+    spt_sequences_free(&op->sequences);
     for (size_t i = 0; i < op->parameter_count; i++) {
         free(op->parameters[i].name);
     }

@@ -109,6 +109,7 @@ static spt_status fill(filling *job, spt_error *error)
     double complex x[SPT_COLUMN_VARIABLES] = {0};
     for (int64_t n = 0; n < job->order; n++) {
         x[SPT_COLUMN_N] = (double)n;
+        spt_sequences_at(&op->sequences, n, x + SPT_COLUMN_SEQUENCES);
         add_periodic(job, n);
         SPT_TRY(add_varying(job, n, x, error));
     }

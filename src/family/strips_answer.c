@@ -1,0 +1,244 @@
+/* The sides and values of F_l and F_u on strips. */
+#include "family/strips.h"
+
+#include "aperiodic/strip_test.h"
+#include "base/memory.h"
+
+/* The screen's margin is taken for tolerance while it moves a level by at most this share, since
+ * one test then decides. */
+#define CHEAP_SHARE 1e-5
+
+/* The relative width to which the words' value is found. Their bound is far looser. */
+#define WORD_PRECISION 1e-4
+
+typedef struct strip_workspace {
+    spt_workspace base;
+    spt_strip_tester tester;
+    double complex *word_scratch;
+} strip_workspace;
+
+static const spt_strip_family *self_of(const spt_family *family)
+{
+    return (const spt_strip_family *)family;
+}
+
+void spt_strips_free_workspace(spt_workspace *workspace)
+{
+    strip_workspace *work = (strip_workspace *)workspace;
+    spt_strip_tester_free(&work->tester);
+    free(work->word_scratch);
+    free(work);
+}
+
+spt_workspace *spt_strips_new_workspace(const spt_family *family)
+{
+    const spt_strip_family *self = self_of(family);
+    strip_workspace *work = spt_allocate(1, sizeof *work);
+    if (work == NULL) {
+        return NULL;
+    }
+    work->base.family = family;
+    work->word_scratch =
+        spt_allocate(spt_word_trees_scratch(&self->words), sizeof *work->word_scratch);
+    if (!spt_strip_tester_make(&self->strips, family->heading.method, self->window,
+                               &work->tester) ||
+        work->word_scratch == NULL) {
+        spt_strips_free_workspace(&work->base);
+        return NULL;
+    }
+    return &work->base;
+}
+
+static void pass_counts_up(strip_workspace *work)
+{
+    const spt_strip_counts counts = spt_strip_tester_counts(&work->tester);
+    work->base.section_tests = counts.section_tests;
+    work->base.qh_windows = counts.qh_windows;
+    work->base.out_of_memory = counts.out_of_memory;
+}
+
+static double noise_at(const spt_family *family, double modulus)
+{
+    return spt_orthogonal_noise(&family->units, 2 * family->heading.d, modulus);
+}
+
+static double tolerance_at(const spt_strip_family *self, double modulus, double tau,
+                           double precision)
+{
+    double margin = 0;
+    for (size_t s = 0; s < self->strips.count; s++) {
+        margin = fmax(margin, spt_gram_margin(&self->strips.at[s].gram, modulus));
+    }
+    return fmax(precision * tau / 4, margin <= CHEAP_SHARE * tau * tau ? margin / tau : 0);
+}
+
+double spt_strips_slack(const spt_family *family, double modulus, double tau, double precision)
+{
+    return 2 * (tolerance_at(self_of(family), modulus, tau, precision) + noise_at(family, modulus));
+}
+
+/* ---- Sides ---- */
+
+/* Tests at a level that is moved by the doubt, away from the side that is sought. */
+static spt_answer compare_strips(strip_workspace *work, spt_purpose purpose, const spt_query *query,
+                                 double least)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const double modulus = cabs(query->z);
+    const double tolerance = tolerance_at(self, modulus, query->tau, query->precision);
+    const double doubt = tolerance + noise_at(&self->family, modulus);
+    const double low = query->sought == SPT_BELOW ? query->tau - 2 * doubt : query->tau;
+    const double high = query->sought == SPT_BELOW ? query->tau : query->tau + 2 * doubt;
+    const spt_threshold threshold = {.z = query->z,
+                                     .tau = low + doubt,
+                                     .tolerance = tolerance,
+                                     .expect_below = query->expect_below};
+    spt_strip_failure failure;
+    const spt_side side = threshold.tau > 0
+                              ? spt_strips_compare(&work->tester, purpose, &threshold, &failure)
+                              : SPT_UNSURE;
+    return spt_answer_between(side == SPT_ABOVE ? fmax(low, least) : least,
+                              side == SPT_BELOW ? high : INFINITY, query->tau);
+}
+
+/* The level, in the family's units, above which a list of windows shows the lower norm to be at
+ * least e. */
+static double level_for(const spt_family *family, const spt_cover_bound *cover, spt_bound bound,
+                        double e)
+{
+    return spt_cover_level(cover, bound, e / family->units.scale) * family->units.scale;
+}
+
+static bool words_show(strip_workspace *work, double complex z, double e)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const spt_family *family = &self->family;
+    const double tau = level_for(family, &self->word_cover, SPT_QUADRATIC, e);
+    return self->words.count > 0 &&
+           spt_word_trees_above(&self->words, z, tau + noise_at(family, cabs(z)),
+                                family->units.norm, work->word_scratch);
+}
+
+/* F_l is what can be shown, so it is below if nothing shows it to be above. */
+static spt_answer compare_lower_bound(strip_workspace *work, const spt_query *query, double least)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const spt_family *family = &self->family;
+    const spt_query lifted = {
+        .z = query->z,
+        .tau = level_for(family, &self->cover, family->heading.bound, query->tau),
+        .sought = SPT_ABOVE};
+    const bool above = (isfinite(lifted.tau) &&
+                        compare_strips(work, SPT_COVER, &lifted, least).side == SPT_ABOVE) ||
+                       words_show(work, query->z, query->tau);
+    return above ? spt_answer_between(query->tau, INFINITY, query->tau)
+                 : spt_answer_between(least, query->tau, query->tau);
+}
+
+static double range_distance(const spt_strip_family *self, double complex z)
+{
+    return fmax(spt_numerical_range_distance(&self->range, z) - noise_at(&self->family, cabs(z)),
+                0);
+}
+
+static spt_answer answer(strip_workspace *work, const spt_query *query)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const double least = range_distance(self, query->z);
+    if (least >= query->tau) {
+        return spt_answer_between(least, INFINITY, query->tau);
+    }
+    return self->encloses && query->function == SPT_F_L
+               ? compare_lower_bound(work, query, least)
+               : compare_strips(work, SPT_SAMPLE, query, least);
+}
+
+void spt_strips_answer(spt_workspace *workspace, const spt_query *queries, size_t count,
+                       spt_answer *answers)
+{
+    strip_workspace *work = (strip_workspace *)workspace;
+    for (size_t i = 0; i < count; i++) {
+        answers[i] = answer(work, &queries[i]);
+    }
+    pass_counts_up(work);
+}
+
+/* ---- Values ---- */
+
+static spt_interval strips_value(strip_workspace *work, spt_purpose purpose, double complex z,
+                                 const spt_request *request, spt_guess guess)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const double noise = noise_at(&self->family, cabs(z));
+    const spt_interval bracket = {range_distance(self, z),
+                                  cabs(z) + self->family.units.norm + noise};
+    const spt_accuracy accuracy = {request->precision, noise, fmax(request->floor, noise), false};
+    guess.value = fmin(fmax(guess.value, fmax(bracket.low, accuracy.least)), bracket.high);
+    const spt_interval found =
+        spt_strips_value(&work->tester, purpose, z, bracket, guess, &accuracy);
+    return (spt_interval){fmax(found.low - noise, bracket.low), found.high + noise};
+}
+
+/* The largest lower bound, to within the words' precision. It is at most `ceiling`. */
+static double lower_bound(strip_workspace *work, double complex z, const spt_request *request,
+                          double ceiling)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const double scale = self->family.units.scale;
+    const double precision = fmax(request->precision, WORD_PRECISION);
+    double low = range_distance(self, z);
+    const spt_query better = {.z = z, .tau = fmax(low * (1 + precision), request->floor)};
+    if (better.tau >= ceiling || compare_lower_bound(work, &better, low).side != SPT_ABOVE) {
+        return low;
+    }
+    if (isfinite(self->cover.distance)) {
+        const spt_guess guess = {ceiling + self->cover.distance * scale, 1};
+        const double v = strips_value(work, SPT_COVER, z, request, guess).low / scale;
+        low = fmax(low, spt_cover_floor(&self->cover, self->family.heading.bound, v) * scale);
+    }
+    double high = words_show(work, z, low * (1 + precision)) ? ceiling : low;
+    while (high - low > precision * ceiling) {
+        const double middle = (low + high) / 2;
+        *(words_show(work, z, middle) ? &low : &high) = middle;
+    }
+    return low;
+}
+
+static spt_value value_between(spt_interval enclosure, double floor)
+{
+    const double middle = (enclosure.low + enclosure.high) / 2;
+    return (spt_value){enclosure.low > 0 && middle >= floor ? middle : 0, enclosure.low,
+                       enclosure.high};
+}
+
+static spt_values values_at(strip_workspace *work, double complex z, const spt_request *request,
+                            spt_guess guess)
+{
+    const spt_strip_family *self = self_of(work->base.family);
+    const spt_interval upper = strips_value(work, SPT_SAMPLE, z, request, guess);
+    spt_values values;
+    values.of[SPT_F_L] = values.of[SPT_F_U] = value_between(upper, request->floor);
+    if (self->encloses) {
+        const double low = fmin(lower_bound(work, z, request, upper.high), upper.low);
+        values.of[SPT_F_L] = value_between((spt_interval){low, low}, request->floor);
+    }
+    return values;
+}
+
+void spt_strips_values(spt_workspace *workspace, const double complex *points, size_t count,
+                       const spt_request *request, spt_values *values)
+{
+    strip_workspace *work = (strip_workspace *)workspace;
+    const double first_spread = 1;
+    const double later_spread = 0.01;
+    for (size_t i = 0; i < count; i++) {
+        const double last =
+            i > 0 ? values[i - 1].of[SPT_F_U].high : workspace->family->units.norm / 8;
+        const double before = i > 1 ? values[i - 2].of[SPT_F_U].high : last;
+        /* Where the values fall, they may do so exponentially. */
+        const spt_guess guess = {last < before ? last * (last / before) : 2 * last - before,
+                                 i > 1 ? later_spread : first_spread};
+        values[i] = values_at(work, points[i], request, guess);
+    }
+    pass_counts_up(work);
+}
