@@ -4,10 +4,10 @@
 
 #include "base/geometry.h"
 
-static int index_at(const spt_symbol *symbol, double complex z)
+int spt_symbol_index(const spt_symbol *symbol, double complex z)
 {
     int sum = 0;
-    for (size_t a = 0; a < symbol->arc_count; a++) {
+    for (size_t a = 0; a < symbol->arc_count && symbol->gives_index; a++) {
         const spt_symbol_arc *arc = &symbol->arcs[a];
         const bool level = arc->box.y0 <= cimag(z) && cimag(z) <= arc->box.y1;
         for (size_t i = 0; level && creal(z) <= arc->box.x1 && i < arc->chords; i++) {
@@ -63,7 +63,7 @@ static int count_passages(const spt_symbol *symbol, double complex z, double rad
 /* Each passage changes the index by at most one, and across a single one only two values occur. */
 bool spt_symbol_fills(const spt_symbol *symbol, const double complex corners[3])
 {
-    const int first = symbol->gives_index ? index_at(symbol, corners[0]) : 0;
+    const int first = spt_symbol_index(symbol, corners[0]);
     if (first == 0) {
         return false;
     }
@@ -78,7 +78,7 @@ bool spt_symbol_fills(const spt_symbol *symbol, const double complex corners[3])
     }
     for (int k = 0; k < 6 && passages == 1; k++) {
         const double complex rim = centre + radius * cexp(I * M_PI * k / 3);
-        if (index_at(symbol, rim) == 2 * first && count_passages(symbol, rim, symbol->error) == 0) {
+        if (spt_symbol_index(symbol, rim) == 2 * first && count_passages(symbol, rim, symbol->error) == 0) {
             return true;
         }
     }

@@ -49,6 +49,9 @@ void spt_floquet_matrix(const spt_band *band, const spt_span *tail, double angle
 /* From the polylines; `limit` if that is less. */
 double spt_symbol_distance(const spt_symbol *symbol, double complex z, double limit);
 
+/* That of B - z, if z is further than `error` from the polylines; 0 unless they give one. */
+int spt_symbol_index(const spt_symbol *symbol, double complex z);
+
 /* Whether the index shows that the whole triangle lies in the spectrum of B. */
 bool spt_symbol_fills(const spt_symbol *symbol, const double complex corners[3]);
 

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "bounds/dense.h"
+#include "spectrum/fredholm.h"
 #include "spectrum/spectrum.h"
 
 /* In complex multiplications: a small part of a trace that is this hard. No bound depends on it. */
@@ -47,4 +48,12 @@ spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, do
         return SPT_OUT_OF_MEMORY(error);
     }
     return landmarks->complete ? SPT_OK : core_eigenvalues(band, &landmarks->points, error);
+}
+
+/* Taking z to the family's units rounds it, which counts as a perturbation. */
+spt_status spt_band_fredholm(const spt_family *family, const spt_band *band, double complex z,
+                             spt_fredholm_index *index, spt_error *error)
+{
+    const double eta = family->heading.eta + 4 * SPT_ROUNDOFF * cabs(family->units.shift);
+    return spt_band_index(band, z, eta * family->units.scale, &index->known, &index->value, error);
 }

@@ -11,4 +11,11 @@
 spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, double tol,
                               spt_landmarks *landmarks, spt_error *error);
 
+/* For a family's `index`. The operator is within the heading's eta of the band. */
+spt_status spt_band_fredholm(const spt_family *family, const spt_band *band, double complex z,
+                             spt_fredholm_index *index, spt_error *error);
+
+/* For a family's `spectrum`. It cuts a band of its own from the brief's operator. */
+spt_status spt_band_spectrum(const spt_brief *brief, spt_result *result, spt_error *error);
+
 #endif

@@ -396,3 +396,29 @@ void spt_spectrum_free(spt_spectrum *spectrum)
     free(spectrum->eigenvalues);
     *spectrum = (spt_spectrum){0};
 }
+
+spt_status spt_spectrum_needs_search(const spt_band *band, bool *needed, spt_error *error)
+{
+    spt_evans evans;
+    SPT_TRY(spt_evans_make(band, LONGEST_GAP, &evans, error));
+    *needed = !spt_evans_is_trivial(&evans);
+    spt_evans_free(&evans);
+    return SPT_OK;
+}
+
+spt_status spt_spectrum_fills(const spt_band *band, double complex centre, double radius,
+                              bool *filled, spt_error *error)
+{
+    spt_evans evans;
+    SPT_TRY(spt_evans_make(band, LONGEST_GAP, &evans, error));
+    spt_evans_table table;
+    const bool made = spt_evans_table_make(&evans, INFINITY, &table);
+    const spt_box point = {creal(centre), creal(centre), cimag(centre), cimag(centre)};
+    const spt_branch branch = {&table, &(spt_sheets){0}, 0};
+    *filled = made && spt_count_zeros(&branch, spt_box_widen(point, radius / 2)).outcome ==
+                          SPT_ZEROS_EVERYWHERE;
+    const bool failed = !made || table.out_of_memory;
+    spt_evans_table_free(&table);
+    spt_evans_free(&evans);
+    return failed ? SPT_OUT_OF_MEMORY(error) : SPT_OK;
+}

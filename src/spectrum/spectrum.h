@@ -41,4 +41,11 @@ spt_status spt_spectrum_make(const spt_band *band, const spt_spectrum_request *r
                              spt_spectrum *spectrum, spt_error *error);
 void spt_spectrum_free(spt_spectrum *spectrum);
 
+/* False if the band's structure alone rules out eigenvalues. */
+spt_status spt_spectrum_needs_search(const spt_band *band, bool *needed, spt_error *error);
+
+/* Whether a disc of index 0, which the essential spectrum does not meet, is all spectrum. */
+spt_status spt_spectrum_fills(const spt_band *band, double complex centre, double radius,
+                              bool *filled, spt_error *error);
+
 #endif
