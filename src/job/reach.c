@@ -1,0 +1,303 @@
+/* The traced sets enclose the reach to about tol. Where the two levels are closer than that, every tip
+ * of the outer set that could be the furthest is then found by optimisation. */
+#include "job/reach.h"
+
+#include "base/box.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "job/tip.h"
+
+/* No bound depends on these. The accuracy aimed at is a share of the norm; or of eps, since the
+ * bounds on growth divide by eps; but it need not be much finer than the gap between the levels. */
+static const double NORM_SHARE = 1e-8;
+static const double EPS_SHARE = 1.0 / 64;
+static const double GAP_SHARE = 1.0 / 8;
+static const double FINEST = 1e-13;
+/* Sets whose reaches are this many tol apart leave nothing to gain. */
+static const double WIDEST = 16;
+/* A search may take this many values, or more if they fit into so many microseconds of queries. */
+enum { FEWEST_VALUES = 120, MOST_VALUES = 4000, MOST_TIPS = 64 };
+static const double MICROSECONDS = 4000;
+
+typedef struct reach_tasks {
+    const spt_problem *problem;
+    const spt_level *levels;
+} reach_tasks;
+
+/* One quantity of one level, in the family's units but with the user's origin. */
+typedef struct reach_task {
+    spt_tip_search search;
+    double scale, tol;
+    spt_sublevel inner, outer;
+    double lower, upper;
+    double start;                    /* an r beyond every tip */
+    double complex tips[MOST_TIPS];  /* those that were found, as directions or as heights */
+    int tip_count;
+} reach_task;
+
+static double r_of(const reach_task *task, double complex z)
+{
+    return task->scale * (task->search.polar ? cabs(z) : creal(z));
+}
+
+/* Of the values that s has at z, the nearest to `near`. */
+static double s_of(const reach_task *task, double complex z, double near)
+{
+    const double radius = task->search.radius;
+    return task->search.polar ? near + radius * remainder(carg(z) - near / radius, 2 * M_PI)
+                              : task->scale * cimag(z);
+}
+
+static double furthest_point(const reach_task *task, const spt_points *points)
+{
+    double r = -INFINITY;
+    for (size_t i = 0; i < points->count; i++) {
+        r = fmax(r, r_of(task, points->at[i]));
+    }
+    return r;
+}
+
+static double furthest(const reach_task *task, const spt_curves *curves)
+{
+    double r = -INFINITY;
+    for (size_t c = 0; c < curves->count; c++) {
+        r = fmax(r, furthest_point(task, &curves->at[c].points));
+    }
+    return r;
+}
+
+static double furthest_thin(const reach_task *task, const spt_set *set)
+{
+    return fmax(furthest(task, &set->lines), furthest_point(task, &set->dots));
+}
+
+/* Finds the tip near s, and with it raises both ends. An upper end of INFINITY says that it failed. */
+static void climb(reach_task *task, double s, double width)
+{
+    spt_tip_search *search = &task->search;
+    spt_tip tip = {.r = task->start, .s = s, .width = fmax(width, task->tol)};
+    if (task->tip_count == MOST_TIPS || !spt_tip_find(search, task->outer, task->tol, &tip)) {
+        task->upper = INFINITY;
+        return;
+    }
+    task->tips[task->tip_count++] =
+        search->polar ? cexp(I * (tip.s / search->radius)) : I * (tip.s / task->scale);
+    if (tip.r + search->accuracy / 2 > task->upper) {
+        task->upper = fmax(task->upper, spt_tip_upper(search, task->outer, &tip, task->tol));
+    }
+    if (tip.r <= task->lower + search->accuracy) {
+        return;
+    }
+    const double apart = fabs(task->outer.tau - task->inner.tau) / tip.slope;
+    const bool same = task->inner.function == task->outer.function && apart < search->accuracy / 8;
+    if (task->inner.tau > 0 && (same || spt_tip_find(search, task->inner, task->tol, &tip))) {
+        task->lower = fmax(task->lower, spt_tip_lower(search, task->inner, &tip, task->tol));
+    }
+}
+
+static bool has_tip_between(const reach_task *task, double from, double to)
+{
+    for (int i = 0; i < task->tip_count; i++) {
+        const double s = s_of(task, task->tips[i], (from + to) / 2);
+        if (from <= s && s <= to) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Samples F on the line r = upper at these s. Each dip, and each sample that is not outside the set,
+ * leads to a tip. */
+static void scan(reach_task *task, double *s, size_t count)
+{
+    qsort(s, count, sizeof *s, ascending);
+    const double r = task->upper;
+    spt_value before = {INFINITY, INFINITY, INFINITY};
+    spt_value here = spt_tip_value(&task->search, task->outer, r, s[0]);
+    bool falling = true;
+    for (size_t i = 0; i < count && isfinite(task->upper); i++) {
+        const spt_value after = i + 1 < count
+                                    ? spt_tip_value(&task->search, task->outer, r, s[i + 1])
+                                    : (spt_value){INFINITY, INFINITY, INFINITY};
+        falling = falling || here.high < before.low;
+        const bool dip = falling && here.high < after.low;
+        const double from = s[i > 0 ? i - 1 : 0] - task->tol;
+        const double to = s[i + 1 < count ? i + 1 : i] + task->tol;
+        falling = falling && !dip;
+        const bool inside = here.low < task->outer.tau &&
+                            (task->upper == r ||
+                             spt_tip_value(&task->search, task->outer, task->upper, s[i]).low <
+                                 task->outer.tau);
+        if (inside || (dip && !has_tip_between(task, from, to))) {
+            const double known = task->upper;
+            climb(task, s[i], (to - from) / 4);
+            task->upper = inside && task->upper == known ? INFINITY : task->upper;
+        }
+        before = here;
+        here = after;
+    }
+}
+
+/* Scans each run of vertices that is within tol of the upper end, with the vertex on either side. */
+static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *run)
+{
+    const size_t n = points->count;
+    const double within = task->upper - task->tol;
+    size_t first = 0;
+    while (first < n && r_of(task, points->at[first]) > within) {
+        first++;
+    }
+    run->count = 0;
+    for (size_t k = first; k <= first + n && isfinite(task->upper); k++) {
+        const bool near = r_of(task, points->at[k % n]) > within;
+        const bool next = k < first + n && r_of(task, points->at[(k + 1) % n]) > within;
+        const double last = run->count > 0 ? run->at[run->count - 1] : 0;
+        if ((run->count > 0 || next) && !spt_doubles_add(run, s_of(task, points->at[k % n], last))) {
+            return false;
+        }
+        if (run->count > 0 && !next && (!near || k == first + n)) {
+            scan(task, run->at, run->count);
+            run->count = 0;
+        }
+    }
+    return true;
+}
+
+/* From the furthest vertex, or point of a thin part. */
+static void climb_furthest(reach_task *task, const spt_set *set, double top)
+{
+    const spt_curves *lists[] = {&set->curves, &set->lines,
+                                 &(spt_curves){&(spt_curve){.points = set->dots}, 1, 1}};
+    for (size_t l = 0; l < SPT_COUNT(lists); l++) {
+        for (size_t c = 0; c < lists[l]->count; c++) {
+            const spt_points *points = &lists[l]->at[c].points;
+            for (size_t i = 0; i < points->count; i++) {
+                if (r_of(task, points->at[i]) == top) {
+                    const double s = s_of(task, points->at[i], 0);
+                    climb(task, s, fabs(s_of(task, points->at[(i + 1) % points->count], s) - s) / 2);
+                    return;
+                }
+            }
+        }
+    }
+}
+
+/* Raises the lower end, and gives an upper one for the set's curves, or INFINITY. */
+static double optimise(reach_task *task, const spt_set *set, bool wants_upper)
+{
+    const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
+    if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / 16) {
+        return INFINITY;
+    }
+    task->start = top + task->tol;
+    task->search.radius = task->start;
+    task->upper = -INFINITY;
+    climb_furthest(task, set, top);
+    spt_doubles run = {0};
+    for (size_t c = 0; c < set->curves.count && wants_upper && isfinite(task->upper); c++) {
+        if (!set->curves.at[c].hole && !scan_curve(task, &set->curves.at[c].points, &run)) {
+            task->search.workspace->out_of_memory = true;
+        }
+    }
+    spt_doubles_free(&run);
+    return wants_upper && task->search.values_left >= 0 ? task->upper : INFINITY;
+}
+
+/* The family's box in the task's coordinates. The outer set is within tau of it. */
+static spt_box box_of(const reach_task *task, const spt_family *family)
+{
+    const double x = creal(task->search.origin);
+    const double y = cimag(task->search.origin);
+    return (spt_box){family->box.x0 - x, family->box.x1 - x, family->box.y0 - y,
+                     family->box.y1 - y};
+}
+
+static bool is_all_searched(const reach_task *task, const spt_heading *heading, spt_box box)
+{
+    const spt_box region = heading->region;
+    const spt_box outer = spt_box_widen(box, task->outer.tau);
+    return !heading->clipped ||
+           (spt_box_contains(&region, CMPLX(outer.x0, outer.y0) / task->scale) &&
+            spt_box_contains(&region, CMPLX(outer.x1, outer.y1) / task->scale));
+}
+
+static reach_task make_task(spt_workspace *workspace, const spt_problem *problem,
+                            const spt_level *level, bool polar)
+{
+    const spt_family *family = problem->family;
+    const spt_levels levels = family->type->levels(family, level->eps);
+    const double scale = family->units.scale;
+    const double complex origin = spt_inward(&family->units, 0);
+    const double accuracy =
+        fmax(fmax(fmin(NORM_SHARE, EPS_SHARE * level->eps * scale), FINEST * (1 + cabs(origin))),
+             GAP_SHARE * (levels.clearing - levels.inner) * scale);
+    const double affordable = MICROSECONDS / family->type->cost(family, levels.clearing * scale);
+    return (reach_task){
+        .search = {workspace, polar, origin, 1, accuracy,
+                   (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
+        .scale = scale,
+        .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
+        .inner = {SPT_F_L, levels.inner * scale},
+        .outer = {levels.clearer, levels.clearing * scale}};
+}
+
+/* The inner curves' vertices are in the set, and its thin parts within tol of it. The outer set is
+ * within tol of its curves, or of a triangle that was left undecided. */
+static void enclose(spt_workspace *workspace, size_t index, void *out, const void *context)
+{
+    const spt_problem *problem = ((const reach_tasks *)context)->problem;
+    const spt_level *level = &((const reach_tasks *)context)->levels[index / 2];
+    const spt_heading *heading = &problem->heading;
+    reach_task task = make_task(workspace, problem, level, index % 2 == 1);
+    const spt_box box = box_of(&task, problem->family);
+    const bool bounded = spt_heading_has_outer_bound(heading);
+    const bool whole = bounded && is_all_searched(&task, heading, box);
+    const bool outlined = bounded && level->outer.curves.count > 0;
+    task.lower = fmax(furthest(&task, &level->inner.curves),
+                      furthest_thin(&task, &level->inner) - task.tol);
+    const double optimised = optimise(&task, outlined ? &level->outer : &level->inner, whole && outlined);
+    double upper = fmin(optimised, furthest(&task, &level->outer.curves) + task.tol);
+    upper = fmax(upper, furthest_thin(&task, &level->outer) + 2 * task.tol + task.outer.tau);
+    if (level->outer.unsafe_area > 0) {
+        upper = fmax(upper, furthest_point(&task, &level->outer.undecided));
+    }
+    const double corner = task.search.polar
+                              ? hypot(fmax(-box.x0, box.x1), fmax(-box.y0, box.y1))
+                              : box.x1;
+    const double beyond = corner + task.outer.tau + problem->family->noise;
+    upper = !bounded ? INFINITY : whole && upper > -INFINITY ? fmin(upper, beyond) : beyond;
+    /* With no inner set, a square operator still has some spectrum in its numerical range. */
+    if (isinf(task.lower) && heading->rows == 0 && !heading->clipped) {
+        task.lower = task.search.polar ? 0 : box.x0 - heading->eta * task.scale;
+    }
+    const double rounding = 4 * SPT_ROUNDOFF * (cabs(task.search.origin) + fabs(task.lower));
+    const double lower = (task.lower - rounding) / task.scale;
+    if (isfinite(lower)) {
+        *(spt_enclosure *)out = (spt_enclosure){true, task.search.polar ? fmax(lower, 0) : lower,
+                                                fmax(upper + rounding, task.lower) / task.scale};
+    }
+}
+
+spt_status spt_problem_reach(const spt_problem *problem, spt_pool *pool, spt_level *levels,
+                             size_t count, spt_error *error)
+{
+    spt_enclosure *found = spt_allocate(2 * count, sizeof *found);
+    if (found == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    const reach_tasks tasks = {problem, levels};
+    pool->share = 0;
+    const spt_status status =
+        spt_pool_run(pool, 2 * count, enclose, &tasks, found, sizeof *found, error);
+    for (size_t i = 0; i < count && status == SPT_OK; i++) {
+        levels[i].abscissa = found[2 * i];
+        levels[i].radius = found[2 * i + 1];
+    }
+    free(found);
+    return status;
+}
