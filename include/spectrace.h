@@ -188,6 +188,9 @@ SPT_API spt_status spt_trace(const spt_operator *op, const spt_options *options,
                              spt_result **result, spt_error *error);
 SPT_API spt_status spt_grid(const spt_operator *op, const spt_options *options, spt_result **result,
                             spt_error *error);
+/* The job `spectrum`. */
+SPT_API spt_status spt_find_spectrum(const spt_operator *op, const spt_options *options,
+                                     spt_result **result, spt_error *error);
 
 /* With a folder, rows are saved there as they finish and rows found there are not computed again.
  * `folder` may be NULL. */

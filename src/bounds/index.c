@@ -78,7 +78,8 @@ bool spt_symbol_fills(const spt_symbol *symbol, const double complex corners[3])
     }
     for (int k = 0; k < 6 && passages == 1; k++) {
         const double complex rim = centre + radius * cexp(I * M_PI * k / 3);
-        if (spt_symbol_index(symbol, rim) == 2 * first && count_passages(symbol, rim, symbol->error) == 0) {
+        if (spt_symbol_index(symbol, rim) == 2 * first &&
+            count_passages(symbol, rim, symbol->error) == 0) {
             return true;
         }
     }

@@ -71,8 +71,8 @@ static spt_status choose_d(const spt_brief *brief, int *d, spt_error *error)
     const spt_status status = spt_spectrum_needs_search(&cut.band, &searched, error);
     spt_band_free(&cut.band);
     SPT_TRY(status);
-    return least_d(brief, WANTED_ETA / cut.units.scale, searched ? WIDEST_SEARCHED : WIDEST_DRAWN, d,
-                   error);
+    return least_d(brief, WANTED_ETA / cut.units.scale, searched ? WIDEST_SEARCHED : WIDEST_DRAWN,
+                   d, error);
 }
 
 /* The dropped diagonals can move the curves by eta, so nothing nearer to them means anything. */
@@ -139,10 +139,10 @@ static bool add_eigenvalues(const spt_units *units, spt_spectrum *spectrum, spt_
         const double complex z = spt_outward(units, found->z);
         const double rounding = 8 * SPT_ROUNDOFF * (1 / units->scale + cabs(units->shift));
         fields->multiplicities[fields->multiplicity_count++] = found->multiplicity;
-        added = spt_points_add(&result->eigenvalues,
-                               CMPLX(fabs(creal(z)) > rounding ? creal(z) : 0,
-                                     fabs(cimag(z)) > rounding ? cimag(z) : 0)) &&
-                spt_doubles_add(&result->eigenvalue_errors, found->error / units->scale + rounding);
+        added =
+            spt_points_add(&result->eigenvalues, CMPLX(fabs(creal(z)) > rounding ? creal(z) : 0,
+                                                       fabs(cimag(z)) > rounding ? cimag(z) : 0)) &&
+            spt_doubles_add(&result->eigenvalue_errors, found->error / units->scale + rounding);
     }
     return added;
 }

@@ -123,6 +123,13 @@ static bool fills(const spt_family *family, const double complex corners[3])
     return spt_symbol_fills(&self_of(family)->symbol, corners);
 }
 
+static spt_status fredholm_index(const spt_family *family, double complex z,
+                                 spt_fredholm_index *index, spt_error *error)
+{
+    return spt_band_fredholm(family, &self_of(family)->banded.model.bands[SPT_DIRECT], z, index,
+                             error);
+}
+
 static spt_levels levels(const spt_family *family, double eps)
 {
     return spt_window_levels(&self_of(family)->bounds, eps);
@@ -171,6 +178,8 @@ const spt_family_type spt_family_infinite_band = {
     .cost = cost,
     .landmarks = landmarks,
     .fills = fills,
+    .index = fredholm_index,
+    .spectrum = spt_band_spectrum,
     .levels = levels,
     .enclose_nu = enclose_nu,
     .decorate = decorate,

@@ -29,6 +29,22 @@ static spt_point enclose(const spt_family *family, double complex z, const spt_v
                        .norm_high = nu.low > 0 ? 1 / nu.low : INFINITY};
 }
 
+/* An invertible operator has index 0, and a finite matrix that of its shape. */
+static spt_status find_index(const spt_family *family, spt_point *point, spt_error *error)
+{
+    const spt_heading *heading = &family->heading;
+    if (heading->order > 0) {
+        const int64_t rows = heading->rows > 0 ? heading->rows : heading->order;
+        point->index = (spt_fredholm_index){true, (int)(heading->order - rows)};
+    } else if (isfinite(point->norm_high)) {
+        point->index = (spt_fredholm_index){true, 0};
+    } else if (family->type->index != NULL) {
+        return family->type->index(family, spt_inward(&family->units, point->z), &point->index,
+                                   error);
+    }
+    return SPT_OK;
+}
+
 static spt_status fill_points(const spt_problem *problem, const spt_values *values,
                               spt_result *result, spt_error *error)
 {
@@ -38,6 +54,7 @@ static spt_status fill_points(const spt_problem *problem, const spt_values *valu
     for (size_t i = 0; i < at->count; i++) {
         const spt_value *lower = &values[i].of[SPT_F_L];
         result->points[i] = enclose(problem->family, at->at[i], &values[i]);
+        SPT_TRY(find_index(problem->family, &result->points[i], error));
         if (lower->high - lower->low > NOTABLE_DOUBT * lower->high) {
             doubt = fmax(doubt, (lower->high - lower->low) / problem->family->units.scale);
         }

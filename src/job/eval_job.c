@@ -17,12 +17,14 @@ static const spt_json_field NORM[] = {
     {SPT_FIELD("high", BOUND, spt_point, norm_high)},
     {0},
 };
+static const spt_json_field INDEX = {SPT_FIELD(NULL, SIGNED, spt_fredholm_index, value)};
 static const spt_json_field POINT_FIELDS[] = {
     {SPT_FIELD("z", TUPLE, spt_point, z), .fields = spt_complex_parts, .required = true},
     {SPT_FIELD("F_l", BOUND, spt_point, lower), .required = true},
     {SPT_FIELD("F_u", BOUND, spt_point, upper), .required = true},
     {"resolvent_norm", .kind = SPT_FIELD_TUPLE, .fields = NORM, .required = true},
     {SPT_FIELD("invertible", IF_FINITE, spt_point, norm_high)},
+    {SPT_FIELD("index", OPTIONAL, spt_point, index), .fields = &INDEX},
     {0},
 };
 static const spt_json_field POINT = {.kind = SPT_FIELD_RECORD, .fields = POINT_FIELDS};
@@ -44,7 +46,12 @@ static void answer(spt_text *text, const spt_result *result)
         spt_text_rounded(text, point->norm_low, SPT_SUMMARY_DIGITS, false);
         spt_text_add(text, " <= ||(A - z)^-1|| <= ");
         spt_text_rounded(text, point->norm_high, SPT_SUMMARY_DIGITS, true);
-        spt_text_add(text, isfinite(point->norm_high) ? ", so A - z is invertible\n" : "\n");
+        spt_text_add(text, isfinite(point->norm_high) ? ", so A - z is invertible" : "");
+        if (point->index.known && point->index.value != 0 && result->heading.order == 0) {
+            spt_text_printf(text, "; A - z has index %d, so z is in the spectrum",
+                            point->index.value);
+        }
+        spt_text_add(text, "\n");
     }
 }
 
@@ -71,6 +78,7 @@ static const spt_sweep_column COLUMNS[] = {
     {"F_u", "points", "F_u"},
     {"norm_lower", "points", "resolvent_norm/0"},
     {"norm_upper", "points", "resolvent_norm/1"},
+    {"index", "points", "index"},
     {0},
 };
 static const spt_sweep_type SWEEP = {COLUMNS, spt_norms_sweep_figure};

@@ -1,11 +1,13 @@
-/* The traced sets enclose the reach to about tol. Where the two levels are closer than that, every tip
- * of the outer set that could be the furthest is then found by optimisation. */
+/* The traced sets enclose the reach to about tol. Where the two levels are closer than that, every
+ * tip of the outer set that could be the furthest is then found by optimisation. */
 #include "job/reach.h"
 
 #include "base/box.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "family/pool.h"
 #include "job/tip.h"
+#include "result/summary.h"
 
 /* No bound depends on these. The accuracy aimed at is a share of the norm; or of eps, since the
  * bounds on growth divide by eps; but it need not be much finer than the gap between the levels. */
@@ -21,7 +23,7 @@ static const double MICROSECONDS = 4000;
 
 typedef struct reach_tasks {
     const spt_problem *problem;
-    const spt_level *levels;
+    const spt_result *result;
 } reach_tasks;
 
 /* One quantity of one level, in the family's units but with the user's origin. */
@@ -30,8 +32,8 @@ typedef struct reach_task {
     double scale, tol;
     spt_sublevel inner, outer;
     double lower, upper;
-    double start;                    /* an r beyond every tip */
-    double complex tips[MOST_TIPS];  /* those that were found, as directions or as heights */
+    double start;                   /* an r beyond every tip */
+    double complex tips[MOST_TIPS]; /* those that were found, as directions or as heights */
     int tip_count;
 } reach_task;
 
@@ -71,7 +73,8 @@ static double furthest_thin(const reach_task *task, const spt_set *set)
     return fmax(furthest(task, &set->lines), furthest_point(task, &set->dots));
 }
 
-/* Finds the tip near s, and with it raises both ends. An upper end of INFINITY says that it failed. */
+/* Finds the tip near s, and with it raises both ends. An upper end of INFINITY says that it failed.
+ */
 static void climb(reach_task *task, double s, double width)
 {
     spt_tip_search *search = &task->search;
@@ -111,8 +114,8 @@ static int ascending(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Samples F on the line r = upper at these s. Each dip, and each sample that is not outside the set,
- * leads to a tip. */
+/* Samples F on the line r = upper at these s. Each dip, and each sample that is not outside the
+ * set, leads to a tip. */
 static void scan(reach_task *task, double *s, size_t count)
 {
     qsort(s, count, sizeof *s, ascending);
@@ -129,10 +132,10 @@ static void scan(reach_task *task, double *s, size_t count)
         const double from = s[i > 0 ? i - 1 : 0] - task->tol;
         const double to = s[i + 1 < count ? i + 1 : i] + task->tol;
         falling = falling && !dip;
-        const bool inside = here.low < task->outer.tau &&
-                            (task->upper == r ||
-                             spt_tip_value(&task->search, task->outer, task->upper, s[i]).low <
-                                 task->outer.tau);
+        const bool inside =
+            here.low < task->outer.tau &&
+            (task->upper == r ||
+             spt_tip_value(&task->search, task->outer, task->upper, s[i]).low < task->outer.tau);
         if (inside || (dip && !has_tip_between(task, from, to))) {
             const double known = task->upper;
             climb(task, s[i], (to - from) / 4);
@@ -143,7 +146,8 @@ static void scan(reach_task *task, double *s, size_t count)
     }
 }
 
-/* Scans each run of vertices that is within tol of the upper end, with the vertex on either side. */
+/* Scans each run of vertices that is within tol of the upper end, with the vertex on either side.
+ */
 static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *run)
 {
     const size_t n = points->count;
@@ -157,7 +161,8 @@ static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *
         const bool near = r_of(task, points->at[k % n]) > within;
         const bool next = k < first + n && r_of(task, points->at[(k + 1) % n]) > within;
         const double last = run->count > 0 ? run->at[run->count - 1] : 0;
-        if ((run->count > 0 || next) && !spt_doubles_add(run, s_of(task, points->at[k % n], last))) {
+        if ((run->count > 0 || next) &&
+            !spt_doubles_add(run, s_of(task, points->at[k % n], last))) {
             return false;
         }
         if (run->count > 0 && !next && (!near || k == first + n)) {
@@ -179,7 +184,8 @@ static void climb_furthest(reach_task *task, const spt_set *set, double top)
             for (size_t i = 0; i < points->count; i++) {
                 if (r_of(task, points->at[i]) == top) {
                     const double s = s_of(task, points->at[i], 0);
-                    climb(task, s, fabs(s_of(task, points->at[(i + 1) % points->count], s) - s) / 2);
+                    climb(task, s,
+                          fabs(s_of(task, points->at[(i + 1) % points->count], s) - s) / 2);
                     return;
                 }
             }
@@ -237,13 +243,12 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
         fmax(fmax(fmin(NORM_SHARE, EPS_SHARE * level->eps * scale), FINEST * (1 + cabs(origin))),
              GAP_SHARE * (levels.clearing - levels.inner) * scale);
     const double affordable = MICROSECONDS / family->type->cost(family, levels.clearing * scale);
-    return (reach_task){
-        .search = {workspace, polar, origin, 1, accuracy,
-                   (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
-        .scale = scale,
-        .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
-        .inner = {SPT_F_L, levels.inner * scale},
-        .outer = {levels.clearer, levels.clearing * scale}};
+    return (reach_task){.search = {workspace, polar, origin, 1, accuracy,
+                                   (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
+                        .scale = scale,
+                        .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
+                        .inner = {SPT_F_L, levels.inner * scale},
+                        .outer = {levels.clearer, levels.clearing * scale}};
 }
 
 /* The inner curves' vertices are in the set, and its thin parts within tol of it. The outer set is
@@ -251,24 +256,25 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
 static void enclose(spt_workspace *workspace, size_t index, void *out, const void *context)
 {
     const spt_problem *problem = ((const reach_tasks *)context)->problem;
-    const spt_level *level = &((const reach_tasks *)context)->levels[index / 2];
+    const spt_result *result = ((const reach_tasks *)context)->result;
+    const spt_level *level = &result->levels[index / 2];
     const spt_heading *heading = &problem->heading;
     reach_task task = make_task(workspace, problem, level, index % 2 == 1);
     const spt_box box = box_of(&task, problem->family);
-    const bool bounded = spt_heading_has_outer_bound(heading);
+    const bool bounded = spt_result_has_outer_bound(result);
     const bool whole = bounded && is_all_searched(&task, heading, box);
     const bool outlined = bounded && level->outer.curves.count > 0;
-    task.lower = fmax(furthest(&task, &level->inner.curves),
-                      furthest_thin(&task, &level->inner) - task.tol);
-    const double optimised = optimise(&task, outlined ? &level->outer : &level->inner, whole && outlined);
+    task.lower =
+        fmax(furthest(&task, &level->inner.curves), furthest_thin(&task, &level->inner) - task.tol);
+    const double optimised =
+        optimise(&task, outlined ? &level->outer : &level->inner, whole && outlined);
     double upper = fmin(optimised, furthest(&task, &level->outer.curves) + task.tol);
     upper = fmax(upper, furthest_thin(&task, &level->outer) + 2 * task.tol + task.outer.tau);
     if (level->outer.unsafe_area > 0) {
         upper = fmax(upper, furthest_point(&task, &level->outer.undecided));
     }
-    const double corner = task.search.polar
-                              ? hypot(fmax(-box.x0, box.x1), fmax(-box.y0, box.y1))
-                              : box.x1;
+    const double corner =
+        task.search.polar ? hypot(fmax(-box.x0, box.x1), fmax(-box.y0, box.y1)) : box.x1;
     const double beyond = corner + task.outer.tau + problem->family->noise;
     upper = !bounded ? INFINITY : whole && upper > -INFINITY ? fmin(upper, beyond) : beyond;
     /* With no inner set, a square operator still has some spectrum in its numerical range. */
@@ -283,21 +289,26 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     }
 }
 
-spt_status spt_problem_reach(const spt_problem *problem, spt_pool *pool, spt_level *levels,
-                             size_t count, spt_error *error)
+spt_status spt_problem_reach(const spt_problem *problem, spt_result *result, spt_error *error)
 {
+    const reach_tasks tasks = {problem, result};
+    const size_t count = result->level_count;
     spt_enclosure *found = spt_allocate(2 * count, sizeof *found);
-    if (found == NULL) {
-        return SPT_OUT_OF_MEMORY(error);
+    spt_pool pool = {0};
+    spt_status status = found != NULL
+                            ? spt_pool_make(problem->family, problem->brief.options, &pool, error)
+                            : SPT_OUT_OF_MEMORY(error);
+    if (status == SPT_OK) {
+        (void)spt_format(pool.stage, sizeof pool.stage, "abscissa and radius");
+        pool.fraction = 1;
+        status = spt_pool_run(&pool, 2 * count, enclose, &tasks, found, sizeof *found, error);
+        spt_pool_count(&pool, &result->counts);
     }
-    const reach_tasks tasks = {problem, levels};
-    pool->share = 0;
-    const spt_status status =
-        spt_pool_run(pool, 2 * count, enclose, &tasks, found, sizeof *found, error);
     for (size_t i = 0; i < count && status == SPT_OK; i++) {
-        levels[i].abscissa = found[2 * i];
-        levels[i].radius = found[2 * i + 1];
+        result->levels[i].abscissa = found[2 * i];
+        result->levels[i].radius = found[2 * i + 1];
     }
+    spt_pool_free(&pool);
     free(found);
     return status;
 }

@@ -55,7 +55,7 @@ static spt_status find(const spt_brief *brief, spt_result *result, spt_error *er
     if (spt_operator_order(brief->op) > 0) {
         return find_finite(brief, result, error);
     }
-    const spt_family_type *type = spt_family_type_for(brief);
+    const spt_family_type *type = spt_family_find(brief);
     if (type->spectrum == NULL) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
                         "spectrum: this operator never becomes periodic, so it has no symbol to "

@@ -75,6 +75,7 @@ bool spt_job_takes(const spt_job_type *job, const char *option);
 extern const spt_job_type spt_trace_job;
 extern const spt_job_type spt_eval_job;
 extern const spt_job_type spt_grid_job;
+extern const spt_job_type spt_spectrum_job;
 extern const spt_job_type spt_compare_job;
 extern const spt_job_type spt_info_job;
 extern const spt_job_type spt_sweep_job;

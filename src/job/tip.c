@@ -1,6 +1,6 @@
-/* With m(r) the least F over s near the tip, the tip is where m(r) = tau, and m'(r) is dF / dr at the
- * minimiser. So Newton's method in r alternates with a minimisation in s. That interpolates F^2, which
- * is a parabola even beside a piece that is far smaller than the steps. */
+/* With m(r) the least F over s near the tip, the tip is where m(r) = tau, and m'(r) is dF / dr at
+ * the minimiser. So Newton's method in r alternates with a minimisation in s. That interpolates
+ * F^2, which is a parabola even beside a piece that is far smaller than the steps. */
 #include "job/tip.h"
 
 enum { MOST_ROUNDS = 40, MOST_PARABOLAS = 30 };
@@ -17,7 +17,8 @@ spt_value spt_tip_value(spt_tip_search *search, spt_sublevel set, double r, doub
     const double complex z =
         search->origin + (search->polar ? r * cexp(I * (s / search->radius)) : CMPLX(r, s));
     /* F / slope is a length, which is seldom more than the norm, or than F itself. */
-    const spt_request request = {.precision = fmax(SHARE * search->accuracy / (1 + set.tau), 1e-11)};
+    const spt_request request = {.precision =
+                                     fmax(SHARE * search->accuracy / (1 + set.tau), 1e-11)};
     spt_values values;
     search->workspace->family->type->values(search->workspace, &z, 1, &request, &values);
     return values.of[set.function];
@@ -33,9 +34,9 @@ static line_sample sample_at(spt_tip_search *search, spt_sublevel set, double r,
     return (line_sample){s, value * value};
 }
 
-/* Minimises over s by successive parabolas through a bracket a, b, c, from the value at the tip's s.
- * It ends when F could gain no more than `enough`: a parabola must say so whose bracket is narrow
- * enough to be believed, or which has just been borne out. Returns the least F, or NAN. */
+/* Minimises over s by successive parabolas through a bracket a, b, c, from the value at the tip's
+ * s. It ends when F could gain no more than `enough`: a parabola must say so whose bracket is
+ * narrow enough to be believed, or which has just been borne out. Returns the least F, or NAN. */
 static double minimise(spt_tip_search *search, spt_sublevel set, double value, double enough,
                        spt_tip *tip)
 {
@@ -65,8 +66,7 @@ static double minimise(spt_tip_search *search, spt_sublevel set, double value, d
         }
         /* A minimum that seems to be found is tested by drawing in the far end. */
         const double near = fmin(8 * sqrt(gain / bend), (c.s - a.s) / 4);
-        const double step =
-            bend * move * move > gain ? move : c.s - b.s > b.s - a.s ? near : -near;
+        const double step = bend * move * move > gain ? move : c.s - b.s > b.s - a.s ? near : -near;
         const line_sample next = sample_at(search, set, tip->r, b.s + step);
         if (next.square < b.square) {
             *(step > 0 ? &a : &c) = b;

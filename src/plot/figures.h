@@ -9,6 +9,7 @@ typedef void spt_figure_fn(const spt_result *result, const spt_options *options,
 
 spt_figure_fn spt_trace_figure;
 spt_figure_fn spt_grid_figure;
+spt_figure_fn spt_spectrum_figure;
 spt_figure_fn spt_compare_figure;
 
 /* Those of sweeps. */

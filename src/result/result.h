@@ -66,6 +66,7 @@ typedef struct spt_point {
     double complex z;
     double lower, upper;        /* F_l and F_u */
     double norm_low, norm_high; /* enclose ||(A - z)^-1||; either may be INFINITY */
+    spt_fredholm_index index;
 } spt_point;
 
 /* Point (ix, iy) is at index iy * nx + ix, and the corners are those of the heading's region. */

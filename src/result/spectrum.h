@@ -16,7 +16,8 @@ typedef struct spt_spectrum_fields {
     size_t region_count;
     int *multiplicities; /* algebraic; empty for a finite matrix, whose eigenvalues are repeated */
     size_t multiplicity_count;
-    bool complete; /* no eigenvalue or region was missed, but for those within `near` of the curves */
+    bool complete; /* no eigenvalue or region was missed, but for those within `near` of the curves
+                    */
     double near;
 } spt_spectrum_fields;
 

@@ -22,13 +22,13 @@ typedef struct sweep_chord {
 /* Side s of trapezium t is edge 2 t + s. Right sides run up, and left ones down. */
 typedef struct trapezium {
     double y[2];
-    double x[2][2];            /* by side, and then below and above */
-    const sweep_chord *on[2];  /* by side */
-    size_t parent;             /* in a forest of faces, whose tree 0 is the unbounded one */
-    size_t next[2];            /* the edge that follows each side round the face; 0 once traced */
-    size_t slab;               /* the first trapezium of its slab */
-    size_t face;               /* of a root: its position in the list plus 1, or 0 */
-    double clearance;          /* of a root: the best so far, at `point` */
+    double x[2][2];           /* by side, and then below and above */
+    const sweep_chord *on[2]; /* by side */
+    size_t parent;            /* in a forest of faces, whose tree 0 is the unbounded one */
+    size_t next[2];           /* the edge that follows each side round the face; 0 once traced */
+    size_t slab;              /* the first trapezium of its slab */
+    size_t face;              /* of a root: its position in the list plus 1, or 0 */
+    double clearance;         /* of a root: the best so far, at `point` */
     double complex point;
 } trapezium;
 
@@ -43,8 +43,9 @@ static double x_at(const sweep_chord *chord, double y)
 {
     const double complex low = chord->ends[BELOW];
     const double complex rise = chord->ends[ABOVE] - low;
-    return y >= cimag(chord->ends[ABOVE]) ? creal(chord->ends[ABOVE])
-                                          : creal(low) + creal(rise) * (y - cimag(low)) / cimag(rise);
+    return y >= cimag(chord->ends[ABOVE])
+               ? creal(chord->ends[ABOVE])
+               : creal(low) + creal(rise) * (y - cimag(low)) / cimag(rise);
 }
 
 static int by_lower_end(const void *a, const void *b)
@@ -142,7 +143,8 @@ static bool add_slab(face_sweep *sweep, double y0, double y1)
         }
     }
     trapezium *pieces = sweep->pieces;
-    for (size_t a = first > 0 ? pieces[first - 1].slab : 0, b = first; a < first && b < sweep->count;) {
+    for (size_t a = first > 0 ? pieces[first - 1].slab : 0, b = first;
+         a < first && b < sweep->count;) {
         const double end = fmin(pieces[a].x[RIGHT][ABOVE], pieces[b].x[RIGHT][BELOW]);
         if (end - fmax(pieces[a].x[LEFT][ABOVE], pieces[b].x[LEFT][BELOW]) > HAIRLINE) {
             unite(pieces, a, b);

@@ -52,7 +52,8 @@ static double least_singular_value(double complex *matrix, int order, lapack_int
 }
 
 /* NAN if it is not proved. A step moves M by less than its least singular value exceeds eta; and by
- * so little that the determinant turns by less than pi, since at most `rank` of its factors move. */
+ * so little that the determinant turns by less than pi, since at most `rank` of its factors move.
+ */
 static double winding(const spt_band *band, const spt_span *tail, double complex z, double eta,
                       double complex *matrix, lapack_int *pivots)
 {
