@@ -128,6 +128,13 @@ struct spt_family_type {
     /* May be NULL: whether the whole triangle is known to lie in the spectrum of B. */
     bool (*fills)(const spt_family *family, const double complex corners[3]);
 
+    /* May be NULL: the Fredholm index of A - z. It arrives unknown, and may stay so. */
+    spt_status (*index)(const spt_family *family, double complex z, spt_fredholm_index *index,
+                        spt_error *error);
+    /* May be NULL: fills in the heading, the curves, the eigenvalues and the own fields of a result
+     * of `spectrum`, for an infinite operator. It needs no windows, and so no family. */
+    spt_status (*spectrum)(const spt_brief *brief, spt_result *result, spt_error *error);
+
     /* What does that prove? Both are in the user's units. */
     spt_levels (*levels)(const spt_family *family, double eps);
     spt_interval (*enclose_nu)(const spt_family *family, const spt_values *values);

@@ -247,7 +247,7 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
                                    (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
                         .scale = scale,
                         .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
-                        .inner = {SPT_F_L, levels.inner * scale},
+                        .inner = {levels.inner_of, levels.inner * scale},
                         .outer = {levels.clearer, levels.clearing * scale}};
 }
 

@@ -1,6 +1,7 @@
 /* Traces the inner and the outer set of each level. */
 #include "job/field.h"
 #include "job/plan.h"
+#include "job/reach.h"
 
 #include "base/box.h"
 #include "base/error.h"
@@ -253,8 +254,9 @@ static spt_status work(const spt_problem *problem, spt_result *result, spt_error
         return SPT_FAIL(error, SPT_BAD_INPUT, "trace needs a level, as in --eps 0.1");
     }
     SPT_TRY(spt_problem_decorate(problem, result, error));
-    return spt_problem_trace(problem, result->levels, result->level_count, 0, 1, &result->counts,
-                             error);
+    SPT_TRY(spt_problem_trace(problem, result->levels, result->level_count, 0, 1, &result->counts,
+                              error));
+    return spt_problem_reach(problem, result, error);
 }
 
 spt_status spt_trace(const spt_operator *op, const spt_options *options, spt_result **result,
