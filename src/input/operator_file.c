@@ -70,7 +70,9 @@ static spt_status read_size(spt_reader *in, const spt_yaml_node *node, top_key f
                           top_keys[form]);
     }
     double complex size = 0;
-    SPT_TRY(spt_read_number(in, node, &size));
+    if (!spt_is_plain_number(in, node, &size)) {
+        SPT_TRY(spt_read_number(in, node, &size));
+    }
     SPT_TRY(spt_check_cells(size, place, in->error));
     in->op->size = llround(creal(size));
     in->keeps_document = true;

@@ -230,12 +230,14 @@ static spt_status read_again(const spt_operator *op, const char *const *settings
 spt_status spt_operator_with(const spt_operator *op, const char *const *settings, size_t count,
                              spt_operator **copy, spt_error *error)
 {
+    if (copy != NULL) {
+        *copy = NULL;
+    }
+    if (op == NULL || copy == NULL || settings == NULL || count == 0) {
+        return SPT_REFUSE(error, nowhere, "an argument is NULL, or there are no settings");
+    }
     SPT_TRY(spt_operator_new(SPT_LINE, copy, error));
-    return spt_operator_keep_if_ok(
-        op == NULL || settings == NULL || count == 0
-            ? SPT_REFUSE(error, nowhere, "the operator is NULL, or there are no settings")
-            : read_again(op, settings, count, *copy, error),
-        copy);
+    return spt_operator_keep_if_ok(read_again(op, settings, count, *copy, error), copy);
 }
 
 spt_status spt_operator_with_parameter(const spt_operator *op, const char *name, spt_complex value,

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* T is first, as the one variable in which affine forms are sought. */
-enum { T, UNIT_I, UNIT_J, CAPITAL_J, CAPITAL_E, K, OTHER, SUSPECTS };
+enum { T, UNIT_I, UNIT_J, CAPITAL_J, CAPITAL_E, K, THETA, COLUMN, SUSPECTS };
 
 static const spt_name suspects[] = {{.text = "t", .variable = T, .any_case = true},
                                     {.text = "J", .variable = CAPITAL_J},
@@ -15,9 +15,9 @@ static const spt_name suspects[] = {{.text = "t", .variable = T, .any_case = tru
                                     {.text = "i", .variable = UNIT_I, .any_case = true},
                                     {.text = "j", .variable = UNIT_J, .any_case = true},
                                     {.text = "k", .variable = K, .any_case = true},
-                                    {.text = "n", .variable = OTHER},
-                                    {.text = "theta", .variable = OTHER},
-                                    {.text = u8"\u03B8", .variable = OTHER}};
+                                    {.text = "n", .variable = COLUMN},
+                                    {.text = "theta", .variable = THETA},
+                                    {.text = u8"\u03B8", .variable = THETA}};
 
 static bool uses(const spt_formula *formula, int variable)
 {
@@ -145,9 +145,30 @@ static finding found(spt_slip kind, const char *format, const char *name)
     return result;
 }
 
+/* Whether a symbol has the same value a whole turn further on, at an angle of no special kind. */
+static bool repeats(const spt_formula *formula)
+{
+    const double angle = 0.7;
+    double complex values[2];
+    for (int turn = 0; turn < 2; turn++) {
+        const double theta = angle + 2 * M_PI * turn;
+        const double complex x[SUSPECTS] = {
+            [T] = cexp(I * angle), [CAPITAL_E] = M_E, [K] = -theta, [THETA] = theta};
+        values[turn] = spt_formula_at(formula, formula->count - 1, x);
+    }
+    return !(cabs(values[1] - values[0]) > 1e-6 * cabs(values[0]));
+}
+
 static spt_status find_in_symbol(const spt_reader *in, spt_formula *formula, finding *slip)
 {
-    const bool constant = !uses(formula, T) && !uses(formula, K) && !uses(formula, OTHER);
+    if (uses(formula, COLUMN)) {
+        *slip = found(
+            SPT_SLIP_MISPLACED_VARIABLE,
+            "a symbol is the same in every column; what depends on '%s' goes under 'diagonals'",
+            "n");
+        return SPT_OK;
+    }
+    const bool constant = !uses(formula, T) && !uses(formula, K) && !uses(formula, THETA);
     const char *hidden = hidden_variable(in, formula->text);
     if (constant && hidden != NULL && in->op->cell == 1) {
         *slip = found(SPT_SLIP_HIDDEN_VARIABLE,
@@ -173,6 +194,12 @@ static spt_status find_in_symbol(const spt_reader *in, spt_formula *formula, fin
                       "'%s' is the point on the unit circle, not the angle; if you mean the angle, "
                       "write theta, as in 2*cos(theta), or the momentum k",
                       "t");
+    } else if ((uses(formula, K) || in->op->cell > 1) && !repeats(formula)) {
+        *slip =
+            found(SPT_SLIP_NOT_PERIODIC,
+                  "the period in %s is not 2 pi, so only its values from -pi to pi are used; if "
+                  "the phases hold the orbitals' positions, as exp(i*k/2) does, leave those out",
+                  uses(formula, K) ? "k" : "theta");
     }
     free(forms);
     return SPT_OK;
@@ -181,7 +208,12 @@ static spt_status find_in_symbol(const spt_reader *in, spt_formula *formula, fin
 static finding find_in_diagonal(const spt_reader *in, const spt_formula *formula,
                                 spt_context context)
 {
-    if (uses(formula, OTHER)) { /* who writes n knows the column's name */
+    if (uses(formula, T) || uses(formula, THETA)) {
+        return found(SPT_SLIP_MISPLACED_VARIABLE,
+                     "'%s' is a variable of 'symbol', which gives all the diagonals at once",
+                     uses(formula, T) ? "t" : "theta");
+    }
+    if (uses(formula, COLUMN)) { /* who writes n knows the column's name */
         return (finding){0};
     }
     const bool j = is_j_an_index(formula, in->op->size > 0 && context == SPT_IN_DIAGONAL);
@@ -237,13 +269,13 @@ spt_status spt_note_slips(const spt_reader *in, const spt_yaml_node *node, spt_c
                           spt_status status)
 {
     const char *text = spt_text_of(in, node);
-    if ((status != SPT_OK && status != SPT_BAD_INPUT) || strpbrk(text, "tTiIjJEkK") == NULL) {
+    if ((status != SPT_OK && status != SPT_BAD_INPUT) || strpbrk(text, "tTiIjJEkKn") == NULL) {
         return status;
     }
     spt_name own_names[SPT_MAX_SEQUENCES];
     const size_t sequences = in->name_count - in->op->parameter_count;
     for (size_t i = 0; i < sequences; i++) {
-        own_names[i] = (spt_name){.text = in->sequence_names[i], .variable = OTHER};
+        own_names[i] = (spt_name){.text = in->sequence_names[i], .variable = COLUMN};
     }
     const spt_scope parameters = spt_parameter_scope(in);
     const spt_scope own = {own_names, sequences, &parameters};

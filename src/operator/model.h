@@ -33,6 +33,8 @@ typedef enum spt_slip {
     SPT_SLIP_K_AS_INDEX,
     SPT_SLIP_CONSTANT_AS_PARAMETER,
     SPT_SLIP_HIDDEN_VARIABLE,
+    SPT_SLIP_NOT_PERIODIC,
+    SPT_SLIP_MISPLACED_VARIABLE, /* only ever part of a refusal */
     SPT_SLIPS
 } spt_slip;
 

@@ -18,7 +18,7 @@ spt_status spt_check_cells(double complex size, spt_place place, spt_error *erro
                           whole, (double)SPT_MAX_SIZE);
     }
     /* A formula such as 0.1*L, or a step of a sweep, may miss a whole number by its rounding. */
-    if (whole < 1 || !(cabs(size - whole) <= 8 * SPT_ROUNDOFF * whole)) {
+    if (!(whole >= 1) || !(cabs(size - whole) <= 8 * SPT_ROUNDOFF * whole)) {
         return SPT_REFUSE(error, place,
                           "the size must be a whole number from 1 to %g; floor(x) makes one",
                           (double)SPT_MAX_SIZE);

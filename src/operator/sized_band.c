@@ -28,7 +28,7 @@ static void folded_column(int64_t f, double complex *column, const void *context
     const int64_t j = f % 2 == 0 ? f / 2 : job->order - 1 - f / 2;
     spt_pattern_column(&job->op->right, j, job->d, job->column);
     for (int k = -job->d; k <= job->d; k++) {
-        column[2 * job->d + fold(j + k, job->order) - f] += job->column[job->d + k];
+        column[2 * (int64_t)job->d + fold(j + k, job->order) - f] += job->column[job->d + k];
     }
 }
 

@@ -123,6 +123,12 @@ static void every_job_survives(void **state)
         {&spt_eval_job,
          "parameters: {g: 1}\nsymbol: t/g",
          {"at", "2", "N", "4", "sweep", "g=0:1:3"}},
+        {&spt_eval_job,
+         "parameters: {g: 1}\nsymbol: [[g*cos(k), J], [1, 0]]\nsize: 1e6\ndomain: ring\n"
+         "impurity: {matrix: [[1]]}",
+         {"at", "3", "set", "g=2"}},
+        {&spt_eval_job, "diagonals: {0: n + k, 1: (-1)^n, k<0: 1/(n + 1)}\nsize: 4", {"at", "9"}},
+        {&spt_grid_job, "symbol: t\nsize: 600", {"size", "2,2"}},
         {&spt_grid_job, chain, {"eps", "0.5", "N", "8", "size", "6,5", "section", "4"}},
         {&spt_compare_job,
          "symbol: t",

@@ -76,4 +76,9 @@ void bench_other_jobs(const bench_setup *setup)
                  200000);
     bench_report("  its peak memory", grid.megabytes, "MB", 200);
     spt_operator_free(op);
+    op = parse("symbol: t + 0.25/t\nsize: 1000000000");
+    bench_report("a tridiagonal Toeplitz matrix of order 1e9, at eps 1e-2 and 1e-10",
+                 MEASURE(1, spt_trace, op, "eps", "1e-2,1e-10").seconds / setup->yardstick, "T",
+                 2000);
+    spt_operator_free(op);
 }

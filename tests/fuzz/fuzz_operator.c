@@ -27,7 +27,9 @@ static void compare_cuts(const spt_operator *op, const spt_operator *again,
         if (spt_operator_eta(both[i], D, truncation, &etas[i], NULL) != SPT_OK) {
             etas[i].value = 0;
         }
-        (void)spt_operator_cut(both[i], D, truncation, &bands[i], NULL);
+        (void)(spt_operator_order(op) > 0
+                   ? spt_operator_cut_sized(both[i], D, &bands[i], NULL)
+                   : spt_operator_cut(both[i], D, truncation, &bands[i], NULL));
     }
     require(etas[0].value >= 0 && isfinite(etas[0].value), "eta is a bound");
     require(etas[0].value == etas[1].value && etas[0].kind == etas[1].kind, "the same eta");
