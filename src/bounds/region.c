@@ -5,6 +5,7 @@
 #include "bounds/window_error.h"
 
 #include <lapacke.h>
+#include <string.h>
 
 /* The columns that show every row and column of the span, when its neighbours' are added. */
 static spt_range shown(const spt_band *band, const spt_span *span, int64_t margin, bool far_end)
@@ -49,40 +50,56 @@ double complex spt_band_centre(const spt_band *band)
     return CMPLX((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2);
 }
 
-/* Whether level - Re(turn B) is positive definite on a square section. */
-static bool stays_below(const spt_band *band, spt_range range, double complex turn, double level,
-                        double complex *store)
+/* The lower band of -Re(turn B) on a square section, and room to factor it. */
+typedef struct hermitian_part {
+    int64_t order, reach;
+    double complex *entries, *factor;
+} hermitian_part;
+
+static void fill_part(const spt_band *band, int64_t first, double complex turn,
+                      const hermitian_part *part)
 {
-    const int64_t order = range.hi - range.lo;
-    const int64_t reach = spt_max(band->lower, band->upper);
-    for (int64_t j = 0; j < order; j++) {
-        const int64_t at = range.lo + j;
-        for (int64_t k = 0; k <= reach; k++) {
+    for (int64_t j = 0; j < part->order; j++) {
+        const int64_t at = first + j;
+        for (int64_t k = 0; k <= part->reach; k++) {
             const double complex sum = turn * spt_band_entry(band, at + k, at) +
                                        conj(turn * spt_band_entry(band, at, at + k));
-            store[j * (reach + 1) + k] = (k == 0 ? level : 0) - sum / 2;
+            part->entries[j * (part->reach + 1) + k] = -sum / 2;
         }
     }
-    return LAPACKE_zpbtrf_work(LAPACK_COL_MAJOR, 'L', (lapack_int)order, (lapack_int)reach, store,
-                               (lapack_int)reach + 1) == 0;
+}
+
+/* Whether level - Re(turn B) is positive definite there. */
+static bool stays_below(const hermitian_part *part, double level)
+{
+    const int64_t rows = part->reach + 1;
+    memcpy(part->factor, part->entries, (size_t)(part->order * rows) * sizeof *part->factor);
+    for (int64_t j = 0; j < part->order; j++) {
+        part->factor[j * rows] += level;
+    }
+    return LAPACKE_zpbtrf_work(LAPACK_COL_MAJOR, 'L', (lapack_int)part->order,
+                               (lapack_int)part->reach, part->factor, (lapack_int)rows) == 0;
 }
 
 /* Raises each of the four extents, right, up, left and down, until it holds for this section. */
 static spt_status extend(const spt_band *band, spt_range range, double norm, double extents[4],
                          spt_error *error)
 {
-    const size_t rows = (size_t)spt_max(band->lower, band->upper) + 1;
-    double complex *store = spt_allocate((size_t)(range.hi - range.lo + 1) * rows, sizeof *store);
+    const int64_t reach = spt_max(band->lower, band->upper);
+    const size_t size = (size_t)((range.hi - range.lo + 1) * (reach + 1));
+    double complex *store = spt_allocate(2 * size, sizeof *store);
     if (store == NULL) {
         return SPT_OUT_OF_MEMORY(error);
     }
+    const hermitian_part part = {range.hi - range.lo, reach, store, store + size};
     double complex turn = 1;
     for (int side = 0; side < 4; side++, turn *= -I) {
+        fill_part(band, range.lo, turn, &part);
         double low = extents[side];
-        double high = stays_below(band, range, turn, low, store) ? low : norm;
+        double high = stays_below(&part, low) ? low : norm;
         while (high - low > norm / 256) {
             const double middle = (low + high) / 2;
-            *(stays_below(band, range, turn, middle, store) ? &high : &low) = middle;
+            *(stays_below(&part, middle) ? &high : &low) = middle;
         }
         extents[side] = high;
     }

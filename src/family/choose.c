@@ -14,7 +14,7 @@
 #define USUAL_SHARE 0.01
 
 /* With no option, `eval` keeps eta below this share of the norm, if it can afford to. */
-#define EVAL_SHARE 1e-8
+#define EVAL_SHARE 1e-6
 
 /* Processor time, in microseconds, that a job with no option may take: to get somewhat nearer to
  * its gap, and to reach it. */

@@ -9,8 +9,10 @@ enum {
     /* After this many tests on one run, the level is in a tie with very many windows. Unions are
      * then tested lower and intersections higher, by a gap that doubles every TIE_DOUBLING tests.
      * That ends the splitting, and the gap is added to the question's doubt. */
-    TIE = 1024,
-    TIE_DOUBLING = 64,
+    TIE = 512,
+    TIE_DOUBLING = 32,
+    /* Up to this length, a run has few enough windows to test each one instead. */
+    SHORT_WINDOW = 4096,
     /* A core of up to this many blocks costs less than the doublings round it. */
     SHORT_CORE = 8,
     /* Fewer units of a tail than this are not worth rounding to a power of two. */
@@ -27,13 +29,13 @@ static spt_range clip(const spt_question *q, spt_range columns)
 static bool passes(spt_question *q, spt_range columns, spt_side hoped, spt_failure *failure)
 {
     spt_threshold threshold = q->threshold;
-    if (++q->tests > TIE) {
+    if (++q->tests > TIE && q->work->model->n > SHORT_WINDOW) {
         const double least = spt_gram_allowance(&q->work->model->gram, spt_length(threshold.z));
-        const double gap =
-            fmax(threshold.tolerance, least / 8) * exp2((double)((q->tests - TIE) / TIE_DOUBLING));
+        const double gap = fmax(threshold.tolerance, least / 8) *
+                           exp2(floor((double)(q->tests - TIE) / TIE_DOUBLING));
         q->doubt = fmax(q->doubt, gap);
-        threshold.tau += hoped == SPT_ABOVE ? -gap : gap;
     }
+    threshold.tau += hoped == SPT_ABOVE ? -q->doubt : q->doubt;
     return threshold.tau <= 0 ||
            spt_section_above(&q->work->sections, &threshold, q->kind, columns, failure);
 }

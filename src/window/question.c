@@ -56,7 +56,6 @@ bool spt_question_answer(spt_question *q)
     }
     q->missing = q->function == SPT_F_U ? wanted : 1;
     q->tests = 0;
-    q->doubt = 0;
     for (int k = 0; k < SPT_MAX_PATTERNS; k++) {
         q->tail_above[k] = q->tails->distances[k] >= q->threshold.tau;
     }

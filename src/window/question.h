@@ -12,14 +12,14 @@ typedef struct spt_question {
     int offset;                  /* for F_l, the only one that counts; -1 for all */
     const spt_tails_view *tails; /* at this z */
     spt_section hint;            /* columns that fit into a window, to try first; may be empty */
+    /* Beside the threshold's tolerance and the noise, the answer is in doubt this near to tau. It
+     * is raised if very many windows tie with tau, and to infinity if an evaluator fails. */
+    double doubt;
 
     /* Set while it is being answered. */
     spt_kind kind;
-    int missing;   /* offsets that must still be found below */
-    int64_t tests; /* on the present run of windows */
-    /* Beside the threshold's tolerance and the noise, the answer is in doubt this near to tau. It
-     * is 0 unless very many windows tie with tau, and infinite if an evaluator has failed. */
-    double doubt;
+    int missing;                       /* offsets that must still be found below */
+    int64_t tests;                     /* on the present run of windows */
     bool tail_above[SPT_MAX_PATTERNS]; /* the windows within a tail of period 1, which are alike */
 } spt_question;
 

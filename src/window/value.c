@@ -21,6 +21,10 @@
 #define NEAR_WAVE 0.9
 /* For a start with nothing to go by: a value is likely to be near its upper bound. */
 #define COLD_SPREAD 0.25
+/* A value that is wanted to better than FINE is first found to ROUGH, so that no digits are spent
+ * on windows that are far from the lowest. */
+#define FINE 1e-6
+#define ROUGH 1e-3
 /* After this many questions, every second one bisects, so that the search is sure to end. */
 enum { QUICK_ROUNDS = 6 };
 
@@ -76,10 +80,12 @@ static bool is_below(search *s, spt_function function, int offset, double tau, s
                       .threshold = spt_accuracy_threshold(&s->accuracy, s->z, tau),
                       .offset = offset,
                       .tails = &s->tails,
-                      .hint = hint};
+                      .hint = hint,
+                      .doubt = s->doubt};
     q.threshold.expect_below = hint.columns.lo < hint.columns.hi;
     const bool below = spt_question_answer(&q);
-    s->doubt = fmax(s->doubt, q.doubt);
+    s->doubt = q.doubt;
+    s->accuracy.absolute = fmax(s->accuracy.absolute, q.doubt);
     return below;
 }
 
@@ -163,6 +169,21 @@ static void minimise(search *s, minimum *m)
         m->has_best = true;
         m->unsolved = true;
     }
+}
+
+/* Leaves a bracket that holds at any accuracy, and the window to go on with. */
+static void minimise_roughly(const search *s, minimum *m)
+{
+    search rough = *s;
+    rough.accuracy.relative = ROUGH;
+    const spt_interval before = m->bracket;
+    minimise(&rough, m);
+    const spt_interval proved =
+        spt_accuracy_enclose(&rough.accuracy, &s->work->model->gram, s->z, m->bracket);
+    m->guess = (spt_guess){(m->bracket.low + m->bracket.high) / 2, ROUGH / 2};
+    m->bracket = (spt_interval){fmax(proved.low - rough.doubt, before.low),
+                                fmin(proved.high + rough.doubt, before.high)};
+    m->unsolved = m->has_best;
 }
 
 /* Of the offsets that are still relevant, counted round from the window's, the middle one: so
@@ -283,6 +304,9 @@ static spt_values search_at(search *s, history *h, double step)
         least.bracket = spt_section_value(&s->work->sections, &task, &s->accuracy);
         least.has_best = true;
     } else {
+        if (s->accuracy.relative < FINE) {
+            minimise_roughly(s, &least);
+        }
         minimise(s, &least);
     }
     spt_values values;

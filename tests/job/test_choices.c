@@ -46,7 +46,7 @@ static void with_no_option_the_levels_are_a_hundredth_of_eps_apart(void **state)
     CHECK(result->heading.d == 90 && result->note_count == 0);
     spt_result_free(result);
     result = job_run(spt_eval, "fish", "at 2.17+1.59i");
-    CHECK(result->points[0].norm_high < (1 + 1e-5) * result->points[0].norm_low);
+    CHECK(result->points[0].norm_high < (1 + 1e-4) * result->points[0].norm_low);
     spt_result_free(result);
 }
 
