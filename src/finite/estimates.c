@@ -7,7 +7,7 @@
 
 /* No bound rests on these two. The backward error of the QR algorithm is taken to be this many
  * times u ||T||_F. */
-static const double BACKWARD_FACTOR = 8;
+static const double BACKWARD_FACTOR = 16;
 /* Rounding scatters a k-fold eigenvalue round a circle of k times the first-order error, so that
  * neighbours are 2 pi such errors apart. Eigenvalues within this many errors form a cluster. */
 static const double CLUSTER_REACH = 8;
@@ -47,6 +47,24 @@ static void correct_cluster(spt_estimate *estimates, const int *list, int size, 
     }
 }
 
+/* An eigenvalue in the midst of a scattered cluster may look well conditioned by chance. If it is
+ * nearer to this member than the other members are, its error is taken to be that distance. */
+static void doubt_neighbours(spt_estimate *estimates, int count, const spt_estimate *member)
+{
+    double reach = member->error * member->error;
+    for (int k = 0; k < count; k++) {
+        if (!estimates[k].isolated && &estimates[k] != member) {
+            reach = fmin(reach, spt_abs2(estimates[k].value - member->value));
+        }
+    }
+    for (int k = 0; k < count; k++) {
+        const double distance = spt_abs2(estimates[k].value - member->value);
+        if (estimates[k].isolated && distance < reach) {
+            estimates[k].error = fmax(estimates[k].error, sqrt(distance));
+        }
+    }
+}
+
 /* For a T of norm at most 1. */
 static bool estimate_errors(const spt_sparse *t, double backward, spt_estimate *estimates)
 {
@@ -67,6 +85,11 @@ static bool estimate_errors(const spt_sparse *t, double backward, spt_estimate *
     for (int k = 0; made && k < n; k++) {
         estimates[k].error = errors[k];
     }
+    for (int k = 0; made && k < n; k++) {
+        if (!estimates[k].isolated) {
+            doubt_neighbours(estimates, n, &estimates[k]);
+        }
+    }
     free(errors);
     free(list);
     return made;
@@ -74,7 +97,7 @@ static bool estimate_errors(const spt_sparse *t, double backward, spt_estimate *
 
 bool spt_estimates_from_schur(const spt_sparse *t, spt_estimate *estimates, double *backward)
 {
-    const double complex centre = spt_sparse_centre(t);
+    const double complex centre = spt_schur_origin(t);
     double low = 0;
     double norm = 0;
     spt_sparse scaled = {0};

@@ -17,6 +17,9 @@ enum {
     LEAST_HANDOVER = 6, /* steps; fewer give no estimate worth having */
 };
 
+/* What the last digits of a value are worth, in microseconds. */
+static const double LONG_RUN = 2e4;
+
 typedef struct inquiry_course {
     spt_inquiry *inquiry;
     int stage; /* of the next round, or DONE */
@@ -124,7 +127,8 @@ static void plan_next(const spt_solver *solver, bool failed, inquiry_course *c)
         c->stage = SPT_SQUARED;
         c->shift = low * low - 2 * c->margin;
     } else if (spt_inquiry_sharp(inquiry) || (settled && c->rounds >= SHARP_ROUNDS) ||
-               (inquiry->wants_value && spt_inquiry_ample(inquiry) && !failed)) {
+               (inquiry->wants_value && spt_inquiry_ample(inquiry) && !failed &&
+                solver->route.gram_times.factor > 2 * LONG_RUN)) {
         return;
     } else if (solver->factorings[SPT_SQUARED] != NULL && resolves && room) {
         c->stage = SPT_SQUARED;
@@ -138,13 +142,12 @@ static void plan_next(const spt_solver *solver, bool failed, inquiry_course *c)
  * some milliseconds, since squaring loses the last of them. */
 static spt_lane_task task_for(const spt_solver *solver, inquiry_course *c)
 {
-    const double long_run = 2e4; /* microseconds */
     const spt_route *route = &solver->route;
     const spt_inquiry *inquiry = c->inquiry;
     const bool squared = c->stage == SPT_SQUARED;
     const bool may_shift = route->gram_order != NULL && (squared || c->rounds == 0);
     const double step = (squared ? route->gram_times : route->times).step;
-    const double ample_after = exacting(inquiry) ? long_run / step : 0;
+    const double ample_after = exacting(inquiry) ? LONG_RUN / step : 0;
     const double steps =
         (may_shift ? route->gram_times.factor / step : 0) + (squared ? 0 : ample_after);
     spt_lane_task task = {.inquiry = c->inquiry,

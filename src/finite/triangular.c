@@ -8,11 +8,24 @@
 
 #include <string.h>
 
-/* LAPACK sees the part less its centre, so that rounding is relative to what varies. */
+/* ||A - mean||_F^2 = ||A||_F^2 - n |mean|^2 */
+double complex spt_schur_origin(const spt_sparse *a)
+{
+    double complex trace = 0;
+    double squares = 0;
+    for (int j = 0; j < a->columns; j++) {
+        for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+            trace += a->index[p] == j ? a->value[p] : 0;
+            squares += spt_abs2(a->value[p]);
+        }
+    }
+    return 3 * spt_abs2(trace) >= a->columns * squares ? trace / a->columns : 0;
+}
+
 static spt_status append_factor(spt_sparse *part, int first, spt_sparse *t, spt_error *error)
 {
     const int n = part->columns;
-    const double complex centre = spt_sparse_centre(part);
+    const double complex centre = spt_schur_origin(part);
     double low = 0;
     double norm = 0;
     if (!spt_sparse_norm(part, centre, &low, &norm)) {

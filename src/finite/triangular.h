@@ -4,6 +4,11 @@
 
 #include "finite/sparse.h"
 
+/* What is taken off the diagonal before the QR algorithm, so that its rounding is relative to what
+ * varies: the mean, if that holds a third of ||A||_F^2. Otherwise it is 0, since a shift would
+ * spoil the small eigenvalues of a graded matrix. A and its Schur factor have the same. */
+double complex spt_schur_origin(const spt_sparse *a);
+
 /* The Schur factor of a direct sum, part by part; part k starts at starts[k]. A part that is block
  * upper triangular keeps each block's eigenvalues in that block's place. Each column of T ends with
  * its diagonal entry. Freeing T is safe even after a failure. */

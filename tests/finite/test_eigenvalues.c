@@ -168,6 +168,35 @@ static void errors_cover_the_roots_of_wilkinsons_polynomial(void **state)
     check_eigenvalues(a, 1, 1e-2);
 }
 
+/* Its four eigenvalues nearest to 0 are lost to rounding, though one of them looks well
+ * conditioned. In quadruple precision that one is 8.9e-5, and the others are 5.2e-3 from 0. */
+static void the_centre_of_the_scottish_flag_is_doubtful(void **state)
+{
+    (void)state;
+    enum { ORDER = 100 };
+    spt_builder builder = {0};
+    for (size_t j = 0; j < ORDER; j++) {
+        spt_builder_add(&builder, j, j, 2 * sin(2 * M_PI * (double)(j + 1) / ORDER));
+        spt_builder_add(&builder, j, (j + 1) % ORDER, 1);
+        spt_builder_add(&builder, (j + 1) % ORDER, j, -1);
+    }
+    spt_error error;
+    spt_matrix matrix;
+    spt_finite finite;
+    CHECK_OK(spt_builder_finish(&builder, ORDER, (spt_place){0}, &matrix, &error));
+    CHECK_OK(spt_finite_make(&matrix, &(spt_finite_needs){.eigenvalues = true}, &finite, &error));
+    int central = 0;
+    for (size_t k = 0; k < ORDER; k++) {
+        const double modulus = cabs(finite.eigenvalues.values.at[k]);
+        central += modulus < 0.1;
+        CHECK(modulus >= 0.1 || finite.eigenvalues.errors.at[k] > 1e-4);
+        CHECK(modulus <= 2 || finite.eigenvalues.errors.at[k] < 1e-10);
+    }
+    CHECK(central == 4);
+    spt_finite_free(&finite);
+    spt_matrix_free(&matrix);
+}
+
 static void a_section_of_the_hatano_nelson_model_is_real(void **state)
 {
     (void)state;
@@ -189,6 +218,7 @@ int main(void)
         cmocka_unit_test(a_diagonal_similarity_is_undone),
         cmocka_unit_test(a_hidden_jordan_block_is_doubtful),
         cmocka_unit_test(errors_cover_the_roots_of_wilkinsons_polynomial),
+        cmocka_unit_test(the_centre_of_the_scottish_flag_is_doubtful),
         cmocka_unit_test(a_section_of_the_hatano_nelson_model_is_real),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
