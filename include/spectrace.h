@@ -192,6 +192,13 @@ SPT_API spt_status spt_grid(const spt_operator *op, const spt_options *options, 
 SPT_API spt_status spt_find_spectrum(const spt_operator *op, const spt_options *options,
                                      spt_result **result, spt_error *error);
 
+/* At the points of the option "at": the unit vector with the least residual, and each window's
+ * least singular value. Read them as "points/0/mode/vector" and "points/0/profile/sigma". */
+SPT_API spt_status spt_mode(const spt_operator *op, const spt_options *options, spt_result **result,
+                            spt_error *error);
+SPT_API spt_status spt_profile(const spt_operator *op, const spt_options *options,
+                               spt_result **result, spt_error *error);
+
 /* With a folder, rows are saved there as they finish and rows found there are not computed again.
  * `folder` may be NULL. */
 SPT_API spt_status spt_compare(const spt_operator *op, const spt_options *options,

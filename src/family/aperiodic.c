@@ -1,6 +1,7 @@
 /* The family of an infinite operator with a diagonal that does not repeat. If the entries soon
  * settle to periodic ones, an infinite band stands in for it. Otherwise it is laid out in strips.
  */
+#include "family/columns.h"
 #include "family/strips.h"
 
 #include "aperiodic/freeze.h"
@@ -394,4 +395,5 @@ const spt_family_type spt_family_aperiodic = {
     .levels = levels,
     .enclose_nu = enclose_nu,
     .decorate = decorate,
+    .columns = spt_sample_columns,
 };

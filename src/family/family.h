@@ -71,6 +71,7 @@ spt_status spt_landmarks_from(const spt_points *eigenvalues, spt_landmarks *land
 void spt_landmarks_free(spt_landmarks *landmarks);
 
 typedef struct spt_family_type spt_family_type;
+struct spt_band_columns; /* columns.h */
 
 /* What all threads share. It does not change once it is made. */
 typedef struct spt_family {
@@ -142,6 +143,11 @@ struct spt_family_type {
     /* Adds what a figure shows beside the sets: symbol curves, eigenvalues and the section. */
     spt_status (*decorate)(const spt_family *family, const spt_brief *brief, spt_result *result,
                            spt_error *error);
+
+    /* The operator's own columns, for mode and profile; no family need be made. NULL if the
+     * operator is a stored matrix, which gives them by itself. */
+    spt_status (*columns)(const spt_brief *brief, struct spt_band_columns *columns,
+                          spt_error *error);
 };
 
 extern const spt_family_type spt_family_infinite_band;

@@ -3,6 +3,7 @@
 #include "family/band_spectrum.h"
 #include "family/banded.h"
 #include "family/choose.h"
+#include "family/columns.h"
 
 #include "base/error.h"
 #include "base/limits.h"
@@ -183,4 +184,5 @@ const spt_family_type spt_family_infinite_band = {
     .levels = levels,
     .enclose_nu = enclose_nu,
     .decorate = decorate,
+    .columns = spt_cut_columns,
 };

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "bounds/region.h"
 #include "family/choose.h"
+#include "family/columns.h"
 
 static const spt_periodic_matrix *self_of(const spt_family *family)
 {
@@ -200,6 +201,15 @@ static spt_status decorate(const spt_family *family, const spt_brief *brief, spt
     return copied ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }
 
+static spt_status columns(const spt_brief *brief, spt_band_columns *found, spt_error *error)
+{
+    int d = brief->choice.d;
+    if (d == 0) {
+        SPT_TRY(choose_d(brief, &d, error));
+    }
+    return spt_sized_columns(brief, d, found, error);
+}
+
 const spt_family_type spt_family_periodic_matrix = {
     .name = "periodic matrix",
     .takes = takes,
@@ -212,4 +222,5 @@ const spt_family_type spt_family_periodic_matrix = {
     .levels = spt_exact_levels,
     .enclose_nu = spt_exact_enclosure,
     .decorate = decorate,
+    .columns = columns,
 };

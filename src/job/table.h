@@ -77,6 +77,8 @@ extern const spt_job_type spt_eval_job;
 extern const spt_job_type spt_grid_job;
 extern const spt_job_type spt_spectrum_job;
 extern const spt_job_type spt_compare_job;
+extern const spt_job_type spt_mode_job;
+extern const spt_job_type spt_profile_job;
 extern const spt_job_type spt_info_job;
 extern const spt_job_type spt_sweep_job;
 

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "operator/model.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_complex.h>
 
 enum { NEAR = SPT_MAX_BANDWIDTH, POINTS = SPT_PROFILE_POINTS };
@@ -21,7 +22,9 @@ static double polynomial_part(const spt_pattern *pattern, int d, double complex 
         values[spt_mod(k, POINTS)] = a * spt_unit(k * spt_profile_angle(0));
         curvature += k * k * cabs(a);
     }
-    (void)gsl_fft_complex_radix2_backward((double *)values, 1, POINTS); /* see symbol.c */
+    if (gsl_fft_complex_radix2_backward((double *)values, 1, POINTS) != GSL_SUCCESS) {
+        return INFINITY; /* no bound */
+    }
     const double spacing = 2 * M_PI / POINTS;
     return curvature * spacing * spacing / 8;
 }

@@ -66,6 +66,10 @@ spt_status spt_operator_cut(const spt_operator *op, int d, spt_truncation trunca
 spt_status spt_operator_cut_sized(const spt_operator *op, int d, spt_band *band, spt_error *error);
 spt_status spt_operator_cut_bulk(const spt_operator *op, int d, spt_band *band, spt_error *error);
 
+/* Whether A is a ring; and where that permutation takes site j, which counts mod the order. */
+bool spt_operator_is_ring(const spt_operator *op);
+int64_t spt_ring_fold(int64_t j, int64_t order);
+
 /* Whether A is a ring that a shift by its period leaves as it is. */
 bool spt_operator_is_circulant(const spt_operator *op);
 

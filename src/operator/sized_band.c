@@ -16,7 +16,7 @@ typedef struct folding {
     double complex *column; /* room for one of the pattern's */
 } folding;
 
-static int64_t fold(int64_t j, int64_t order)
+int64_t spt_ring_fold(int64_t j, int64_t order)
 {
     const int64_t site = spt_mod(j, order);
     return 2 * site < order ? 2 * site : 2 * (order - 1 - site) + 1;
@@ -28,7 +28,8 @@ static void folded_column(int64_t f, double complex *column, const void *context
     const int64_t j = f % 2 == 0 ? f / 2 : job->order - 1 - f / 2;
     spt_pattern_column(&job->op->right, j, job->d, job->column);
     for (int k = -job->d; k <= job->d; k++) {
-        column[2 * (int64_t)job->d + fold(j + k, job->order) - f] += job->column[job->d + k];
+        column[2 * (int64_t)job->d + spt_ring_fold(j + k, job->order) - f] +=
+            job->column[job->d + k];
     }
 }
 
@@ -53,7 +54,7 @@ static spt_range *list_cores(const folding *job, size_t *count)
         const spt_given_matrix *block = &op->impurities[i];
         for (size_t k = 0; k < block->matrix.count; k++) {
             const spt_entry *entry = &block->matrix.entries[k];
-            const int64_t f = fold(block->at + entry->column, job->order);
+            const int64_t f = spt_ring_fold(block->at + entry->column, job->order);
             if (k == 0 || entry[-1].column != entry->column) {
                 cores[(*count)++] = (spt_range){f, f + 1};
             }
@@ -67,8 +68,8 @@ static void add_impurity(const folding *job, const spt_given_matrix *block, spt_
     for (size_t i = 0; i < block->matrix.count; i++) {
         const spt_entry *entry = &block->matrix.entries[i];
         if (abs(entry->row - entry->column) <= job->d) {
-            const int64_t f = fold(block->at + entry->column, job->order);
-            const int64_t k = fold(block->at + entry->row, job->order) - f;
+            const int64_t f = spt_ring_fold(block->at + entry->column, job->order);
+            const int64_t k = spt_ring_fold(block->at + entry->row, job->order) - f;
             band->entries[spt_band_column(band, f) - band->entries + k] += entry->value;
             band->lower = (int)spt_max(band->lower, k);
             band->upper = (int)spt_max(band->upper, -k);
@@ -114,6 +115,11 @@ spt_status spt_operator_cut_bulk(const spt_operator *op, int d, spt_band *band, 
     bulk.impurity_count = 0;
     const spt_range domain = {op->ring ? -SPT_FAR : 0, SPT_FAR};
     return spt_operator_cut_to(&bulk, domain, d, SPT_CUT, band, error);
+}
+
+bool spt_operator_is_ring(const spt_operator *op)
+{
+    return op->ring;
 }
 
 bool spt_operator_is_circulant(const spt_operator *op)

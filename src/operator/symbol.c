@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "operator/samples.h"
 
+#include <gsl/gsl_errno.h>
 #include <gsl/gsl_fft_complex.h>
 
 enum { FIRST_SAMPLES = 1 << 15, OFF_GRID_POINTS = 12, MOST_OCTAVES = 18 };
@@ -18,12 +19,15 @@ typedef struct spectrum {
 /* Replaces the samples by the coefficients of the symbol turned to start at the grid's first
  * point. The radix-2 transform allocates nothing and cannot fail on a power of two, so GSL's
  * error handler, which belongs to the host program, is never called. */
-static void transform(spt_symbol_samples *samples)
+static spt_status transform(spt_symbol_samples *samples, spt_error *error)
 {
-    (void)gsl_fft_complex_radix2_forward((double *)samples->at, 1, samples->count);
+    if (gsl_fft_complex_radix2_forward((double *)samples->at, 1, samples->count) != GSL_SUCCESS) {
+        return SPT_FAIL(error, SPT_FAILED, "GSL could not transform the symbol's samples");
+    }
     for (size_t i = 0; i < samples->count; i++) {
         samples->at[i] /= (double)samples->count;
     }
+    return SPT_OK;
 }
 
 static double complex coefficient(const spt_symbol_samples *samples, int64_t k)
@@ -142,7 +146,7 @@ static spt_status refine(spt_symbol_samples *samples, spt_series *series, spt_pl
         SPT_TRY(spt_samples_take(samples, place, error));
         /* A feature too fine for the first grid may be no fault, so only the last one refuses. */
         const spt_status smooth = spt_samples_profile(samples, series->profile, place, error);
-        transform(samples);
+        SPT_TRY(transform(samples, error));
         seen = survey(samples);
         if (samples->count == SPT_MAX_SAMPLES || (smooth == SPT_OK && settled(&seen))) {
             SPT_TRY(smooth);

@@ -92,10 +92,12 @@ struct spt_options {
     spt_truncation truncation;
     spt_method method;
     int threads;
-    spt_points at;  /* eval */
-    int nx, ny;     /* grid */
-    int section;    /* the order of the finite section whose eigenvalues are drawn */
-    bool triangles; /* keep and draw the walked triangles */
+    spt_points at; /* eval */
+    bool has_sites;
+    int64_t sites[2]; /* the first and the last start of a window, for mode and profile */
+    int nx, ny;       /* grid */
+    int section;      /* the order of the finite section whose eigenvalues are drawn */
+    bool triangles;   /* keep and draw the walked triangles */
     spt_parameter_values sweep;
     bool sets_parameters; /* the values of "set" in `given` are yet to be applied to the operator */
 

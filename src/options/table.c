@@ -23,6 +23,9 @@ static const char ALL[] = "every job, and plot";
 static const spt_option OPTIONS[] = {
     {{"eps", "E[,E...]", NAMED, "the levels of the pseudospectrum"}, .parse = spt_parse_eps},
     {{"at", "Z", NAMED, "a point, such as 2+0.5i; repeat it for more"}, .parse = spt_parse_at},
+    {{"sites", "A,B", NAMED,
+      "take the windows that start from column A to column B (default: all that differ)"},
+     .parse = spt_parse_sites},
     {{"size", "NX,NY", NAMED, "the number of grid points along Re and Im (default: 100,100)"},
      .parse = spt_parse_grid_size},
     {{"d", "D", NAMED,

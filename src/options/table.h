@@ -33,8 +33,8 @@ spt_status spt_option_box(const spt_option *option, const char *value, spt_box *
 
 /* values.c */
 spt_option_parser spt_parse_switch, spt_parse_int, spt_parse_real, spt_parse_choice, spt_parse_eps,
-    spt_parse_list, spt_parse_offset, spt_parse_region, spt_parse_at, spt_parse_grid_size,
-    spt_parse_text, spt_parse_set;
+    spt_parse_list, spt_parse_offset, spt_parse_region, spt_parse_at, spt_parse_sites,
+    spt_parse_grid_size, spt_parse_text, spt_parse_set;
 
 /* sweep.c */
 spt_option_parser spt_parse_sweep;

@@ -249,6 +249,23 @@ spt_status spt_parse_at(const spt_option *option, const char *value, spt_options
     return spt_points_add(&options->at, z) ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }
 
+spt_status spt_parse_sites(const spt_option *option, const char *value, spt_options *options,
+                           spt_error *error)
+{
+    const double farthest = 1e15; /* past any operator's ends and impurities, and still exact */
+    const char *at = value;
+    int64_t first = 0;
+    int64_t last = 0;
+    if (!spt_scan_integer(&at, -farthest, farthest, &first) || !spt_scan_literal(&at, ",") ||
+        !spt_scan_integer(&at, (double)first, farthest, &last) || !spt_scan_end(at)) {
+        return spt_option_refuse(option, value, error, "two whole numbers A,B with A <= B");
+    }
+    options->has_sites = true;
+    options->sites[0] = first;
+    options->sites[1] = last;
+    return SPT_OK;
+}
+
 spt_status spt_parse_grid_size(const spt_option *option, const char *value, spt_options *options,
                                spt_error *error)
 {

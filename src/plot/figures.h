@@ -11,6 +11,8 @@ spt_figure_fn spt_trace_figure;
 spt_figure_fn spt_grid_figure;
 spt_figure_fn spt_spectrum_figure;
 spt_figure_fn spt_compare_figure;
+spt_figure_fn spt_mode_figure;
+spt_figure_fn spt_profile_figure;
 
 /* Those of sweeps. */
 spt_figure_fn spt_sets_sweep_figure;
