@@ -8,6 +8,7 @@
 #include "result/schema.h"
 #include "result/spectrum.h"
 #include "result/summary.h"
+#include "sweep/sweep.h"
 
 #include <inttypes.h>
 
@@ -297,6 +298,17 @@ static void guarantee(spt_text *text, const spt_result *result)
     spt_guarantee_provisos(text, result);
 }
 
+static const spt_sweep_column COLUMNS[] = {
+    {"eigenvalues", NULL, "eigenvalues"},
+    {"regions", NULL, "regions"},
+    {"complete", NULL, "complete"},
+    {"re", "eigenvalues", "0"},
+    {"im", "eigenvalues", "1"},
+    {"index", "regions", "index"},
+    {0},
+};
+static const spt_sweep_type SWEEP = {COLUMNS, spt_spectra_sweep_figure};
+
 const spt_job_type spt_spectrum_job = {
     .info = {.name = "spectrum",
              .usage = "FILE [-o DIR]",
@@ -309,4 +321,5 @@ const spt_job_type spt_spectrum_job = {
     .answer = answer,
     .guarantee = guarantee,
     .figure = spt_spectrum_figure,
+    .sweep = &SWEEP,
 };

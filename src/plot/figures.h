@@ -17,5 +17,6 @@ spt_figure_fn spt_profile_figure;
 /* Those of sweeps. */
 spt_figure_fn spt_sets_sweep_figure;
 spt_figure_fn spt_norms_sweep_figure;
+spt_figure_fn spt_spectra_sweep_figure;
 
 #endif

@@ -43,8 +43,7 @@ static void choose_entries(sheet *s)
     }
     const size_t shown = results < MOST_PANELS ? results : MOST_PANELS;
     for (size_t i = 0, rank = 0; i < sweep->count && s->count < shown; i++) {
-        const size_t due =
-            shown > 1 ? (s->count * (results - 1) + (shown - 1) / 2) / (shown - 1) : 0;
+        const size_t due = spt_evenly_chosen(s->count, shown, results);
         if (sweep->entries[i].result != NULL && rank++ == due) {
             s->entries[s->count++] = &sweep->entries[i];
         }

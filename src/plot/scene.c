@@ -3,10 +3,6 @@
 #include "base/memory.h"
 #include "plot/polygon.h"
 
-/* An eigenvalue is doubtful if its error may be this share of the picture's longer side, which is
- * about the size of its mark. No bound depends on it. */
-static const double DOUBTFUL_SHARE = 0.005;
-
 /* More eigenvalues than this get smaller marks, so that they do not run together. */
 enum { CROWD = 200 };
 
@@ -68,7 +64,7 @@ static double least_doubtful_error(const spt_scene *scene, const spt_result *res
     if (style->has_zoom || result->heading.clipped || scene->whole_region) {
         box = style->has_zoom ? style->zoom : result->heading.region;
     }
-    return DOUBTFUL_SHARE * fmax(box.x1 - box.x0, box.y1 - box.y0);
+    return SPT_DOUBTFUL_SHARE * fmax(box.x1 - box.x0, box.y1 - box.y0);
 }
 
 /* Points without an estimate are not called doubtful. */

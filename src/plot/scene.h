@@ -7,6 +7,10 @@
 #include "plot/legend.h"
 #include "result/result.h"
 
+/* An eigenvalue is doubtful if its error may be this share of the picture's longer side, which is
+ * about the size of its mark. No bound depends on it. */
+#define SPT_DOUBTFUL_SHARE 0.005
+
 typedef enum spt_layer_shape {
     SPT_SHAPE_SET,     /* curves, filled */
     SPT_SHAPE_OUTLINE, /* closed curves */

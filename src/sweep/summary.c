@@ -8,6 +8,9 @@
 /* A note names at most so many of the values at which it arose. */
 enum { MOST_NAMED = 6 };
 
+/* A summary that would pass about so many lines shows only some of the values. */
+enum { MOST_LINES = 48, LEAST_SHOWN = 3 };
+
 typedef enum likeness { UNLIKE, ALIKE /* but for their numbers */, SAME } likeness;
 
 static const char *past_number(const char *at)
@@ -168,24 +171,48 @@ static void add_lines(spt_text *text, spt_text *lines)
     spt_text_free(lines);
 }
 
+static spt_text lines_of(const spt_result *result, bool with_guarantee)
+{
+    spt_text lines = {0};
+    if (result == NULL) {
+        spt_text_add(&lines, "no result\n");
+        return lines;
+    }
+    result->job->answer(&lines, result);
+    if (with_guarantee) {
+        result->job->guarantee(&lines, result);
+    }
+    return lines;
+}
+
+/* As many values as fit, if they are like the first. */
+static size_t count_shown(const spt_sweep_results *sweep, bool with_guarantee)
+{
+    spt_text lines = lines_of(spt_sweep_first(sweep), with_guarantee);
+    size_t each = 0;
+    for (size_t i = 0; i < lines.length; i++) {
+        each += lines.data[i] == '\n';
+    }
+    spt_text_free(&lines);
+    const size_t room = each > 1 ? MOST_LINES / (each + 1) : MOST_LINES;
+    return (size_t)spt_min((int64_t)sweep->count, spt_max((int64_t)room, LEAST_SHOWN));
+}
+
 void spt_sweep_answer(spt_text *text, const spt_result *result)
 {
     const spt_sweep_results *sweep = spt_sweep_of(result);
-    const bool agree = guarantees_agree(sweep);
-    for (size_t i = 0; i < sweep->count; i++) {
-        const spt_result *own = sweep->entries[i].result;
-        spt_text lines = {0};
-        if (own == NULL) {
-            spt_text_add(&lines, "no result\n");
-        } else {
-            own->job->answer(&lines, own);
-            if (!agree) {
-                own->job->guarantee(&lines, own);
-            }
-        }
+    const bool differ = !guarantees_agree(sweep);
+    const size_t shown = count_shown(sweep, differ);
+    for (size_t k = 0; k < shown; k++) {
+        const spt_sweep_entry *entry = &sweep->entries[spt_evenly_chosen(k, shown, sweep->count)];
+        spt_text lines = lines_of(entry->result, differ);
         spt_text_add_line(text, sweep->parameter);
-        spt_text_printf(text, " = %.10g:", sweep->entries[i].value);
+        spt_text_printf(text, " = %.10g:", entry->value);
         add_lines(text, &lines);
+    }
+    if (shown < sweep->count) {
+        spt_text_printf(text, "These are %zu of %zu values; sweep.csv has all%s.\n", shown,
+                        sweep->count, differ ? ", and each result has its own guarantee" : "");
     }
 }
 
@@ -197,5 +224,5 @@ void spt_sweep_guarantee(spt_text *text, const spt_result *result)
     if (guarantees_agree(sweep)) {
         first->job->guarantee(text, first);
     }
-    spt_text_add(text, "Nothing is claimed between these values.\n");
+    spt_text_add(text, "Nothing is claimed between the values.\n");
 }

@@ -38,6 +38,12 @@ const spt_sweep_results *spt_sweep_of(const spt_result *result);
 /* The first result among the entries, or NULL. All are of one job. */
 const spt_result *spt_sweep_first(const spt_sweep_results *sweep);
 
+/* The k-th of `some` evenly spread indices below `count`, from the first to the last. */
+static inline size_t spt_evenly_chosen(size_t k, size_t some, size_t count)
+{
+    return some > 1 ? (k * (count - 1) + (some - 1) / 2) / (some - 1) : 0;
+}
+
 /* Runs `job` for each value of options->sweep. With a folder, results are saved there as they
  * finish, and those found there are not computed again. */
 spt_status spt_sweep_run(const spt_job_type *job, const spt_operator *op,

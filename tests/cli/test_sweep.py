@@ -49,3 +49,24 @@ class Sweep(CommandTest):
             [row["norm_upper_1"] == "inf" for row in self.table()], [False, True, False]
         )
         self.assertIn("no finite upper bound", (self.here / "out/figure.svg").read_text())
+
+    def test_a_long_sweep_has_a_short_summary_and_a_whole_table(self) -> None:
+        job = ("eval", "circle.yaml", "--at", "3", "--at", "4", "-N", "4", "--format", "none")
+        summary = self.spectrace(*job, "--sweep", "r_1=1:2:21").stdout
+        self.assertIn("\nr_1 = 2:", summary)
+        self.assertIn("16 of 21 values", summary)
+        self.assertEqual(len(self.table()), 21)
+
+    def test_spectrum_follows_a_bound_state_out_of_the_band(self) -> None:
+        (self.here / "well.yaml").write_text(
+            "parameters: {v: 1}\nsymbol: t + 1/t\nimpurity: {matrix: [[v]]}\n"
+        )
+        self.spectrace("spectrum", "well.yaml", "--sweep", "v=0:3:4", *QUICK)
+        rows = self.table()
+        self.assertEqual([row["eigenvalues"] for row in rows], ["0", "1", "1", "1"])
+        blocks = (self.here / "out/figure.dat").read_text().split("isolated eigenvalues\n")
+        self.assertEqual(len(blocks), 2, "a real spectrum has one graph")
+        for row, line in zip(rows[1:], blocks[1].split("\n")):
+            exact = math.hypot(float(row["v"]), 2)
+            self.assertAlmostEqual(float(row["re_1"]), exact, 9)
+            self.assertAlmostEqual(float(line.split()[1]), exact, 5)
