@@ -10,7 +10,8 @@
 #include "spectrum/spectrum.h"
 
 /* Lengths are shares of the norm. No claim depends on these, since each is reported. */
-static const double USUAL_TOL = 4e-5;
+static const double USUAL_TOL = 4e-5; /* but this of the curves' extent */
+static const double MOST_TOL = 0.01;
 static const double LEAST_TOL = 1e-9;
 static const double WANTED_ETA = 1e-12;
 static const double RESOLUTION = 1e-10;
@@ -92,10 +93,18 @@ static spt_status search(const scaled_cut *cut, double tol, spt_spectrum *spectr
     }
 }
 
-/* How far the dropped diagonals move an eigenvalue, per unit of eta, shows in a narrower cut. */
+/* How far the dropped diagonals move an eigenvalue, per unit of eta, shows in a narrower cut. If
+ * none is dropped, eta is a stand-in's distance, and serves as it is. */
 static spt_status add_cutting_errors(const spt_brief *brief, const scaled_cut *cut, double tol,
                                      spt_spectrum *spectrum, spt_error *error)
 {
+    const int64_t own = spt_operator_bandwidth(brief->op);
+    if (own >= 0 && own <= cut->d && brief->options->truncation == SPT_CUT) {
+        for (size_t i = 0; i < spectrum->count; i++) {
+            spectrum->eigenvalues[i].error += cut->units.scale * cut->eta.value;
+        }
+        return SPT_OK;
+    }
     scaled_cut narrow;
     SPT_TRY(cut_to(brief, (cut->d + 1) / 2, &narrow, error));
     spt_spectrum other;
@@ -209,11 +218,30 @@ static spt_heading heading_of(const spt_brief *brief, const scaled_cut *cut, dou
                                     cimag(centre) - radius, cimag(centre) + radius}};
 }
 
+/* The curves may be far smaller than the norm, so a sketch of them sets the usual tol. */
+static spt_status choose_tol(const spt_brief *brief, const scaled_cut *cut, double *tol,
+                             spt_error *error)
+{
+    *tol = brief->options->tol * cut->units.scale;
+    if (*tol == 0) {
+        spt_symbol sketch;
+        SPT_TRY(spt_symbol_trace(&cut->band, 1, 0, &sketch, error));
+        spt_box box = SPT_NO_BOX;
+        for (size_t c = 0; c < sketch.curves.count; c++) {
+            spt_box_include(&box, sketch.curves.at[c].points.at, sketch.curves.at[c].points.count);
+        }
+        *tol = USUAL_TOL * spt_box_size(box);
+        spt_symbol_free(&sketch);
+    }
+    *tol = fmin(fmax(*tol, LEAST_TOL), MOST_TOL);
+    return SPT_OK;
+}
+
 static spt_status report(const spt_brief *brief, const scaled_cut *cut, spt_result *result,
                          spt_error *error)
 {
-    const double asked = brief->options->tol * cut->units.scale;
-    const double tol = asked > 0 ? fmin(fmax(asked, LEAST_TOL), 0.01) : USUAL_TOL;
+    double tol = 0;
+    SPT_TRY(choose_tol(brief, cut, &tol, error));
     spt_spectrum spectrum;
     SPT_TRY(search(cut, tol, &spectrum, error));
     spt_spectrum_fields *fields = result->own;

@@ -42,6 +42,7 @@ spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, do
     bool added = true;
     for (size_t i = 0; i < spectrum.count && added; i++) {
         added = spt_points_add(&landmarks->points, spectrum.eigenvalues[i].z);
+        landmarks->complete = landmarks->complete && spectrum.eigenvalues[i].error <= tol / 4;
     }
     spt_spectrum_free(&spectrum);
     if (!added) {

@@ -18,4 +18,13 @@ spt_status spt_band_fredholm(const spt_family *family, const spt_band *band, dou
 /* For a family's `spectrum`. It cuts a band of its own from the brief's operator. */
 spt_status spt_band_spectrum(const spt_brief *brief, spt_result *result, spt_error *error);
 
+/* The same for an operator that varies, if it tends to periodic limits. */
+spt_status spt_settling_spectrum(const spt_brief *brief, spt_result *result, spt_error *error);
+
+/* Says that an operator has no symbol. */
+#define SPT_REFUSE_SPECTRUM(error)                                                                 \
+    SPT_FAIL((error), SPT_BAD_INPUT,                                                               \
+             "spectrum: this operator never becomes periodic, so it has no symbol to give its "    \
+             "spectrum; trace with a small --eps encloses it")
+
 #endif

@@ -35,6 +35,7 @@ typedef struct reach_task {
     double start;                   /* an r beyond every tip */
     double complex tips[MOST_TIPS]; /* those that were found, as directions or as heights */
     int tip_count;
+    int spare_values; /* for clearing lines */
 } reach_task;
 
 static double r_of(const reach_task *task, double complex z)
@@ -73,13 +74,12 @@ static double furthest_thin(const reach_task *task, const spt_set *set)
     return fmax(furthest(task, &set->lines), furthest_point(task, &set->dots));
 }
 
-/* Finds the tip near s, and with it raises both ends. An upper end of INFINITY says that it failed.
+/* Finds a tip, and with it raises both ends. An upper end of INFINITY says that it failed.
  */
-static void climb(reach_task *task, double s, double width)
+static void climb_from(reach_task *task, spt_tip tip, double step)
 {
     spt_tip_search *search = &task->search;
-    spt_tip tip = {.r = task->start, .s = s, .width = fmax(width, task->tol)};
-    if (task->tip_count == MOST_TIPS || !spt_tip_find(search, task->outer, task->tol, &tip)) {
+    if (task->tip_count == MOST_TIPS || !spt_tip_find(search, task->outer, step, &tip)) {
         task->upper = INFINITY;
         return;
     }
@@ -93,9 +93,69 @@ static void climb(reach_task *task, double s, double width)
     }
     const double apart = fabs(task->outer.tau - task->inner.tau) / tip.slope;
     const bool same = task->inner.function == task->outer.function && apart < search->accuracy / 8;
-    if (task->inner.tau > 0 && (same || spt_tip_find(search, task->inner, task->tol, &tip))) {
+    if (task->inner.tau > 0 && (same || spt_tip_find(search, task->inner, step, &tip))) {
         task->lower = fmax(task->lower, spt_tip_lower(search, task->inner, &tip, task->tol));
     }
+}
+
+static void climb(reach_task *task, double s, double width)
+{
+    climb_from(task, (spt_tip){.r = task->start, .s = s, .width = fmax(width, task->tol)},
+               task->tol);
+}
+
+/* A piece round an eigenvalue can be far smaller than tol, and hide among others. So it is climbed
+ * from close by, unless the line r = upper passes beyond it. */
+static void climb_eigenvalues(reach_task *task, const spt_points *points)
+{
+    for (size_t i = 0; i < points->count && task->upper < INFINITY; i++) {
+        const double r = r_of(task, points->at[i]);
+        const double s = s_of(task, points->at[i], 0);
+        const double tau = task->outer.tau;
+        if (r + task->tol < task->upper || r > task->start ||
+            (r < task->upper &&
+             spt_tip_value(&task->search, task->outer, task->upper, s).low >= tau)) {
+            continue;
+        }
+        double step = fmax(2 * tau, task->search.accuracy);
+        while (r + step < task->start &&
+               spt_tip_value(&task->search, task->outer, r + step, s).value < tau) {
+            step *= 4;
+        }
+        climb_from(task, (spt_tip){.r = r + step, .s = s, .width = step / 2}, step);
+    }
+}
+
+/* A value on the line r = upper. */
+typedef struct line_point {
+    double s, low;
+} line_point;
+
+/* F^2 - |z|^2 is concave, so between two points h apart F^2 is at least their interpolant less
+ * t (1 - t) h^2. That stays above tau^2 if h is at most the sum of their two margins. */
+static double margin_of(const reach_task *task, line_point point)
+{
+    return sqrt(fmax(point.low * point.low - task->outer.tau * task->outer.tau, 0));
+}
+
+/* Bisects until concavity clears the line between two points, if few enough values promise to. A
+ * point that is not outside the set leads to a tip. */
+static void clear_between(reach_task *task, double r, line_point a, line_point b)
+{
+    const double margins = margin_of(task, a) + margin_of(task, b);
+    if (task->upper != r || b.s - a.s <= margins || b.s - a.s > margins * task->spare_values / 16) {
+        return;
+    }
+    task->spare_values--;
+    task->search.values_left++;
+    const double s = (a.s + b.s) / 2;
+    const line_point middle = {s, spt_tip_value(&task->search, task->outer, r, s).low};
+    if (middle.low < task->outer.tau) {
+        climb(task, s, (b.s - a.s) / 2);
+        task->upper = task->upper > r ? task->upper : INFINITY;
+    }
+    clear_between(task, r, a, middle);
+    clear_between(task, r, middle, b);
 }
 
 static bool has_tip_between(const reach_task *task, double from, double to)
@@ -140,6 +200,9 @@ static void scan(reach_task *task, double *s, size_t count)
             const double known = task->upper;
             climb(task, s[i], (to - from) / 4);
             task->upper = inside && task->upper == known ? INFINITY : task->upper;
+        }
+        if (i + 1 < count) {
+            clear_between(task, r, (line_point){s[i], here.low}, (line_point){s[i + 1], after.low});
         }
         before = here;
         here = after;
@@ -194,7 +257,8 @@ static void climb_furthest(reach_task *task, const spt_set *set, double top)
 }
 
 /* Raises the lower end, and gives an upper one for the set's curves, or INFINITY. */
-static double optimise(reach_task *task, const spt_set *set, bool wants_upper)
+static double optimise(reach_task *task, const spt_set *set, const spt_points *eigenvalues,
+                       bool wants_upper)
 {
     const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
     if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / 16) {
@@ -204,6 +268,9 @@ static double optimise(reach_task *task, const spt_set *set, bool wants_upper)
     task->search.radius = task->start;
     task->upper = -INFINITY;
     climb_furthest(task, set, top);
+    if (wants_upper) {
+        climb_eigenvalues(task, eigenvalues);
+    }
     spt_doubles run = {0};
     for (size_t c = 0; c < set->curves.count && wants_upper && isfinite(task->upper); c++) {
         if (!set->curves.at[c].hole && !scan_curve(task, &set->curves.at[c].points, &run)) {
@@ -245,6 +312,7 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
     const double affordable = MICROSECONDS / family->type->cost(family, levels.clearing * scale);
     return (reach_task){.search = {workspace, polar, origin, 1, accuracy,
                                    (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
+                        .spare_values = (int)fmin(affordable, MOST_VALUES),
                         .scale = scale,
                         .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
                         .inner = {levels.inner_of, levels.inner * scale},
@@ -267,7 +335,9 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     task.lower =
         fmax(furthest(&task, &level->inner.curves), furthest_thin(&task, &level->inner) - task.tol);
     const double optimised =
-        optimise(&task, outlined ? &level->outer : &level->inner, whole && outlined);
+        optimise(&task, outlined ? &level->outer : &level->inner,
+                 result->eigenvalues.count > 0 ? &result->eigenvalues : &level->inner.dots,
+                 whole && outlined);
     double upper = fmin(optimised, furthest(&task, &level->outer.curves) + task.tol);
     upper = fmax(upper, furthest_thin(&task, &level->outer) + 2 * task.tol + task.outer.tau);
     if (level->outer.unsafe_area > 0) {

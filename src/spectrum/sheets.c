@@ -58,40 +58,64 @@ static void measure_reach(spt_multiplier_path *paths, int count, const double co
     }
 }
 
-/* Gives each multiplier that can reach the circle a disc, which no other may reach. */
-static bool add_crossings(spt_multiplier_path *paths, int count, int tail, double coincidence,
-                          spt_sheets *sheets)
+/* Grows the last disc over the multipliers that count as one with its first. False if another one
+ * can reach it. */
+static bool gather(spt_multiplier_path *paths, int count, spt_merging merging,
+                   spt_crossing_disc *disc)
 {
-    double radii = 0;
-    for (int i = 0; i < count; i++) {
-        if (paths[i].counted || fabs(paths[i].centre.height) > paths[i].reach) {
-            continue;
-        }
-        radii += paths[i].reach;
-        if (sheets->count == SPT_MAX_CROSSINGS || paths[i].reach > WIDEST_DISC ||
-            radii > MOST_RADII) {
-            return false;
-        }
-        spt_crossing_disc *crossing = &sheets->crossings[sheets->count++];
-        *crossing = (spt_crossing_disc){tail, 0, paths[i].centre, paths[i].reach};
+    const double coincident = merging.coincidence * disc->radius + SPLITTING;
+    for (int held = 0; held != disc->multiplicity;) {
+        held = disc->multiplicity;
         for (int j = 0; j < count; j++) {
-            const double apart = sqrt(chord_squared(paths[i].centre, paths[j].centre));
-            if (apart <= coincidence * paths[i].reach + SPLITTING) {
-                paths[j].counted = true;
-                crossing->multiplicity++;
-                crossing->radius =
-                    paths[i].reach + (crossing->multiplicity > 1 ? 2 * SPLITTING : 0);
-            } else if (apart <= paths[i].reach + paths[j].reach) {
+            const double apart = sqrt(chord_squared(disc->centre, paths[j].centre));
+            if (paths[j].disc == disc || apart > fmax(disc->radius + paths[j].reach, coincident)) {
+                continue;
+            }
+            if (paths[j].disc != NULL || !(merging.straight || apart <= coincident)) {
                 return false;
             }
+            paths[j].disc = disc;
+            disc->multiplicity++;
+            disc->radius = fmax(disc->radius, apart + paths[j].reach + 2 * SPLITTING);
         }
     }
     return true;
 }
 
-/* Whether each disc holds as many multipliers as it should, and those coincide. */
+/* Gives each multiplier that can reach the circle a disc. */
+static bool add_crossings(spt_multiplier_path *paths, int count, int tail, spt_merging merging,
+                          spt_sheets *sheets)
+{
+    double radii = 0;
+    for (int i = 0; i < count; i++) {
+        if (paths[i].disc != NULL || fabs(paths[i].centre.height) > paths[i].reach) {
+            continue;
+        }
+        if (sheets->count == SPT_MAX_CROSSINGS) {
+            return false;
+        }
+        spt_crossing_disc *disc = &sheets->crossings[sheets->count++];
+        *disc = (spt_crossing_disc){tail, 1, paths[i].centre, paths[i].reach};
+        paths[i].disc = disc;
+        const bool apart = gather(paths, count, merging, disc);
+        radii += disc->radius;
+        if (!apart || disc->radius > WIDEST_DISC || radii > MOST_RADII) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool count_as_one(spt_sphere_point a, spt_sphere_point b, spt_merging merging, double radius)
+{
+    return merging.straight
+               ? (a.height < 0) == (b.height < 0)
+               : sqrt(chord_squared(a, b)) <= merging.coincidence * radius + 2 * SPLITTING;
+}
+
+/* Whether at a corner each disc holds as many multipliers as it should, and those count as one. */
 static bool discs_hold(const spt_sheets *sheets, int tail, const double complex *multipliers,
-                       int count, double coincidence)
+                       int count, spt_merging merging)
 {
     int held[SPT_MAX_CROSSINGS] = {0};
     spt_sphere_point first[SPT_MAX_CROSSINGS];
@@ -100,8 +124,7 @@ static bool discs_hold(const spt_sheets *sheets, int tail, const double complex 
         const int c = crossing_at(sheets, tail, point);
         if (c >= 0 && held[c]++ == 0) {
             first[c] = point;
-        } else if (c >= 0 && sqrt(chord_squared(first[c], point)) >
-                                 coincidence * sheets->crossings[c].radius + 2 * SPLITTING) {
+        } else if (c >= 0 && !count_as_one(first[c], point, merging, sheets->crossings[c].radius)) {
             return false;
         }
     }
@@ -114,7 +137,7 @@ static bool discs_hold(const spt_sheets *sheets, int tail, const double complex 
 }
 
 bool spt_sheets_make(const spt_evans *evans, const double complex *centre,
-                     const double complex *const corners[4], double coincidence,
+                     const double complex *const corners[4], spt_merging merging,
                      spt_multiplier_path *scratch, spt_sheets *sheets)
 {
     sheets->count = 0;
@@ -126,9 +149,9 @@ bool spt_sheets_make(const spt_evans *evans, const double complex *centre,
         for (int k = 0; k < 4; k++) {
             measure_reach(scratch, count, corners[k] + first);
         }
-        bool valid = add_crossings(scratch, count, t, coincidence, sheets);
+        bool valid = add_crossings(scratch, count, t, merging, sheets);
         for (int k = 0; k < 4 && valid; k++) {
-            valid = discs_hold(sheets, t, corners[k] + first, count, coincidence);
+            valid = discs_hold(sheets, t, corners[k] + first, count, merging);
         }
         if (!valid) {
             return false;

@@ -38,15 +38,23 @@ typedef struct spt_sheets {
 /* Scratch for one multiplier. */
 typedef struct spt_multiplier_path {
     spt_sphere_point centre;
-    double reach; /* it stays this near to the centre */
-    double gap;   /* the squared distance to the nearest one at a corner */
-    bool counted; /* in a crossing */
+    double reach;                  /* it stays this near to the centre */
+    double gap;                    /* the squared distance to the nearest one at a corner */
+    const spt_crossing_disc *disc; /* NULL unless it crosses */
 } spt_multiplier_path;
 
-/* From the multipliers at a cell's centre and corners. Multipliers whose distance is everywhere at
- * most `coincidence` times their movement count as one. False if the cell is too large. */
+/* When several multipliers may share a disc, and so count as one. */
+typedef struct spt_merging {
+    /* If their distance is everywhere at most this share of their movement. */
+    double coincidence;
+    /* If the curves lie on one straight line, the corners show all that happens on either side of
+     * it. It is then enough that at each corner they are on the same side of the circle. */
+    bool straight;
+} spt_merging;
+
+/* From the multipliers at a cell's centre and corners. False if the cell is too large. */
 bool spt_sheets_make(const spt_evans *evans, const double complex *centre,
-                     const double complex *const corners[4], double coincidence,
+                     const double complex *const corners[4], spt_merging merging,
                      spt_multiplier_path *scratch, spt_sheets *sheets);
 
 /* Whether a tail's multiplier is that of a crossing. */

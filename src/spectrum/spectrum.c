@@ -18,6 +18,8 @@ enum { MOST_RETRIES = 3 };
 enum { FEWEST_VALUES = 200 };
 /* At a simple zero of the gauge that is located to rounding, the gauge is far below this. */
 static const double VANISHED_GAUGE = 1e-8;
+/* As for a zero of order 4 on the curves. A wider cell leaves the search incomplete. */
+static const double WIDEST_GIVEN_UP = 2e-3;
 
 /* A chord of the symbol's polylines. */
 typedef struct symbol_chord {
@@ -100,7 +102,8 @@ static bool find_sheets(eigenvalue_search *search, const search_cell *cell, spt_
     const double coincidence = fmin(search->request->near / radius_of(cell->box), 1) / 32;
     const spt_evans *evans = search->table.evans;
     search->table.work += 8.0 * evans->count * evans->count;
-    if (!spt_sheets_make(evans, centre, corners, coincidence, search->paths, sheets)) {
+    if (!spt_sheets_make(evans, centre, corners, (spt_merging){coincidence, search->collinear},
+                         search->paths, sheets)) {
         return false;
     }
     for (size_t i = cell->first; i < cell->end; i++) {
@@ -143,8 +146,7 @@ static void record(eigenvalue_search *search, const spt_branch *branch, spt_box 
 {
     spt_spectrum *spectrum = search->spectrum;
     const double complex *multipliers = spt_evans_table_multipliers(&search->table, zero.z);
-    spectrum->complete =
-        spectrum->complete && multipliers != NULL && zero.error <= search->request->tol / 4;
+    spectrum->complete = spectrum->complete && multipliers != NULL;
     double clearance = 0;
     if (multipliers == NULL ||
         spt_sheets_physical(search->table.evans, branch->sheets, multipliers, &clearance) !=
@@ -218,6 +220,17 @@ static bool search_quarters(eigenvalue_search *search, search_cell cell)
     return settled;
 }
 
+/* Rounding hides what is in a small cell on the curves. True if `near` can own up to that. */
+static bool give_up(eigenvalue_search *search, spt_box box)
+{
+    const double near = 4 * radius_of(box);
+    if (near > WIDEST_GIVEN_UP || spt_evans_table_is_spent(&search->table)) {
+        return false;
+    }
+    search->spectrum->near = fmax(search->spectrum->near, near);
+    return true;
+}
+
 /* Zeros that rounding does not let be told apart are listed as one, with the cell as their error.
  */
 static bool separate(eigenvalue_search *search, search_cell cell, const spt_branch *branch,
@@ -232,7 +245,7 @@ static bool separate(eigenvalue_search *search, search_cell cell, const spt_bran
         return true;
     }
     if (!alone || spt_evans_table_is_spent(&search->table)) {
-        return false;
+        return !alone && give_up(search, cell.box);
     }
     search->spectrum->count = listed;
     record(search, branch, cell.box, (spt_zero){zeros->mean, diameter, zeros->count, 1});
@@ -350,20 +363,19 @@ static const double DECAY_LENGTHS = 40;
 /* A longer gap parts the cores in any case, since there would be no crossing it. */
 static const double LONGEST_GAP = 1000;
 
-static spt_status add_eigenvalues(const spt_band *band, spt_spectrum_request request,
+static spt_status add_eigenvalues(const spt_band *band, const spt_spectrum_request *request,
                                   spt_spectrum *spectrum, spt_error *error)
 {
     const double power = spectrum->symbol.curves.count > 1 ? 2 : 1;
     const double reach = DECAY_LENGTHS * (band->lower + band->upper);
     spt_evans evans;
     SPT_TRY(
-        spt_evans_make(band, fmin(reach / pow(request.near, power), LONGEST_GAP), &evans, error));
+        spt_evans_make(band, fmin(reach / pow(request->near, power), LONGEST_GAP), &evans, error));
     if (evans.least_gap < SPT_FAR) {
-        spectrum->near = fmax(request.near, pow(reach / (double)evans.least_gap, 1 / power));
+        spectrum->near = fmax(request->near, pow(reach / (double)evans.least_gap, 1 / power));
     }
-    request.near = spectrum->near;
     const spt_status status =
-        spt_evans_is_trivial(&evans) ? SPT_OK : find_eigenvalues(&evans, &request, spectrum, error);
+        spt_evans_is_trivial(&evans) ? SPT_OK : find_eigenvalues(&evans, request, spectrum, error);
     for (size_t i = 0; i < spectrum->count && evans.least_gap < SPT_FAR; i++) {
         spt_eigenvalue *found = &spectrum->eigenvalues[i];
         const double distance = spt_symbol_distance(&spectrum->symbol, found->z, 1);
@@ -381,9 +393,8 @@ spt_status spt_spectrum_make(const spt_band *band, const spt_spectrum_request *r
     *spectrum = (spt_spectrum){.near = request->near};
     SPT_TRY(spt_symbol_trace(band, request->tol / 2, request->most_work, &spectrum->symbol, error));
     spectrum->complete = spectrum->symbol.error <= request->tol / 2;
-    const spt_status status = isfinite(spectrum->symbol.error)
-                                  ? add_eigenvalues(band, *request, spectrum, error)
-                                  : SPT_OK;
+    const spt_status status =
+        isfinite(spectrum->symbol.error) ? add_eigenvalues(band, request, spectrum, error) : SPT_OK;
     if (status != SPT_OK) {
         spt_spectrum_free(spectrum);
     }

@@ -29,9 +29,9 @@ typedef struct spt_spectrum {
     spt_symbol symbol;
     spt_eigenvalue *eigenvalues;
     size_t count, capacity;
-    double near; /* the request's, or more if cores had to be taken one by one */
-    /* Every point of the spectrum is within max(tol, near) of the symbol's polylines, or within tol
-     * of a listed eigenvalue, or in a region between the curves that is all spectrum. */
+    double near; /* the request's, or more where rounding or a long gap between cores forced that */
+    /* Every point of the spectrum is within max(tol, near) of the symbol's polylines, or within its
+     * error of a listed eigenvalue, or in a region between the curves that is all spectrum. */
     bool complete;
     bool filled; /* some region of index 0 may be all spectrum */
 } spt_spectrum;
