@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "bounds/dense.h"
+#include "family/band_spectrum.h"
 
 #include <string.h>
 
@@ -392,6 +393,7 @@ const spt_family_type spt_family_aperiodic = {
     .cost = cost,
     .values = spt_strips_values,
     .landmarks = landmarks,
+    .spectrum = spt_settling_spectrum,
     .levels = levels,
     .enclose_nu = enclose_nu,
     .decorate = decorate,

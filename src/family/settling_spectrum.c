@@ -3,6 +3,7 @@
  * limits outside a core, and its eigenvalues are near to the stand-in's. */
 #include "family/band_spectrum.h"
 
+#include "aperiodic/columns.h"
 #include "aperiodic/freeze.h"
 #include "base/error.h"
 #include "bounds/region.h"

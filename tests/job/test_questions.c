@@ -14,20 +14,22 @@ static void check_encloses(spt_enclosure reach, double value, double width)
                "%.12g is not closely between %.12g and %.12g", value, reach.lower, reach.upper);
 }
 
-/* On the half-line, the pseudospectrum of a t + c + b / t is all within eps of a filled ellipse. Its
- * support function in the direction w is Re(c / w) + |a / w + conj(b / w)|. */
+/* On the half-line, the pseudospectrum of a t + c + b / t is all within eps of a filled ellipse.
+ * Its support function in the direction w is Re(c / w) + |a / w + conj(b / w)|. */
 static void an_ellipse_has_its_closed_forms(void **state)
 {
     (void)state;
-    const double complex cases[][3] = {
-        {exp(0.5), exp(-0.5), 0}, {CMPLX(3, 1), CMPLX(-0.5, 2), 0}, {1, 0, CMPLX(-2, 1)}, {1, 0, 0}};
+    const double complex cases[][3] = {{exp(0.5), exp(-0.5), 0},
+                                       {CMPLX(3, 1), CMPLX(-0.5, 2), 0},
+                                       {1, 0, CMPLX(-2, 1)},
+                                       {1, 0, 0}};
     for (size_t i = 0; i < SPT_COUNT(cases); i++) {
         const double complex a = cases[i][0];
         const double complex b = cases[i][1];
         const double complex c = cases[i][2];
-        spt_operator *op = operator_of(
-            "domain: half-line\nsymbol: (%.17g%+.17gi)*t + (%.17g%+.17gi)/t + (%g%+gi)", creal(a),
-            cimag(a), creal(b), cimag(b), creal(c), cimag(c));
+        spt_operator *op =
+            operator_of("domain: half-line\nsymbol: (%.17g%+.17gi)*t + (%.17g%+.17gi)/t + (%g%+gi)",
+                        creal(a), cimag(a), creal(b), cimag(b), creal(c), cimag(c));
         spt_result *result = job_run_on(spt_trace, op, "eps 0.1,1e-3 N inf");
         for (size_t k = 0; k < result->level_count; k++) {
             const spt_level *level = &result->levels[k];
@@ -58,8 +60,8 @@ static void the_furthest_piece_may_be_an_island(void **state)
 
 enum { ORDER = 6, TWICE = 2 * ORDER };
 
-/* Whether eps is a singular value of A - z somewhere on the line Re z = r, or on the circle |z| = r. The
- * points are eigenvalues of a pencil, as (A - z) v = eps u and (A - z)* u = eps v show. */
+/* Whether eps is a singular value of A - z somewhere on the line Re z = r, or on the circle |z| =
+ * r. The points are eigenvalues of a pencil, as (A - z) v = eps u and (A - z)* u = eps v show. */
 static bool meets_level(const double complex *a, double eps, double r, bool circle)
 {
     double complex e[TWICE * (TWICE + 1)] = {0};
@@ -80,13 +82,14 @@ static bool meets_level(const double complex *a, double eps, double r, bool circ
                         NULL, 1) == 0);
     bool meets = false;
     for (int i = 0; i < TWICE; i++) {
-        meets = meets || fabs(circle ? cabs(alpha[i] / beta[i]) - 1 : creal(alpha[i] / beta[i])) < 1e-9;
+        meets =
+            meets || fabs(circle ? cabs(alpha[i] / beta[i]) - 1 : creal(alpha[i] / beta[i])) < 1e-9;
     }
     return meets;
 }
 
-/* Triangular matrices, with eigenvalues that tie for the furthest to well within tol. SPECTRACE_TRIALS
- * sets a longer run. */
+/* Triangular matrices, with eigenvalues that tie for the furthest to well within tol.
+ * SPECTRACE_TRIALS sets a longer run. */
 static void random_matrices_reach_as_far_as_the_pencils_say(void **state)
 {
     (void)state;
@@ -111,15 +114,17 @@ static void random_matrices_reach_as_far_as_the_pencils_say(void **state)
         spt_complex entries[ORDER * ORDER];
         memcpy(entries, a, sizeof entries);
         spt_operator *op = NULL;
-        CHECK_OK(spt_operator_dense(entries, ORDER, &op, &error));
+        CHECK_OK(spt_operator_from_matrix(entries, ORDER, &op, &error));
         const double eps = pow(10, -1 - k / 3 % 4);
         spt_result *result = job_run_on(spt_trace, op, "eps %g", eps);
         for (int circle = 0; circle < 2; circle++) {
-            const spt_enclosure reach = circle ? result->levels[0].radius : result->levels[0].abscissa;
-            CHECK_THAT(reach.known && reach.upper > spectral[circle] &&
-                           !meets_level(a, eps, reach.upper, circle) &&
-                           (reach.lower < spectral[circle] || meets_level(a, eps, reach.lower, circle)),
-                       "trial %d, circle %d: %.12g to %.12g", k, circle, reach.lower, reach.upper);
+            const spt_enclosure reach =
+                circle ? result->levels[0].radius : result->levels[0].abscissa;
+            CHECK_THAT(
+                reach.known && reach.upper > spectral[circle] &&
+                    !meets_level(a, eps, reach.upper, circle) &&
+                    (reach.lower < spectral[circle] || meets_level(a, eps, reach.lower, circle)),
+                "trial %d, circle %d: %.12g to %.12g", k, circle, reach.lower, reach.upper);
             narrow += reach.upper - reach.lower < 1e-6;
         }
         spt_result_free(result);
@@ -169,8 +174,8 @@ static double area_of(const spt_index_region *region)
     return area;
 }
 
-/* The integral of the index over the plane is -pi times the sum of k |a_k|^2, for the right tail less the
- * left one. */
+/* The integral of the index over the plane is -pi times the sum of k |a_k|^2, for the right tail
+ * less the left one. */
 static void regions_have_their_index_and_their_area(void **state)
 {
     (void)state;
@@ -220,7 +225,8 @@ static void the_job_gives_eigenvalues_in_the_users_units(void **state)
         /* For a symbol with only lower diagonals, the matrix is triangular. */
         {"symbol: 1/(2 - t)\nimpurity: {matrix: [[2]]}", 2.5, 1},
         /* The eigenvector is 1 / cosh(n), as (1 / cosh(n + 1) + 1 / cosh(n - 1)) cosh(n) shows. */
-        {"diagonals: {1: 1, -1: 1, 0: 2*cosh(1)*sinh(1)^2/(cosh(n)^2 + sinh(1)^2)}", 2 * cosh(1), 1},
+        {"diagonals: {1: 1, -1: 1, 0: 2*cosh(1)*sinh(1)^2/(cosh(n)^2 + sinh(1)^2)}", 2 * cosh(1),
+         1},
         {"symbol: t + 1/t\nsize: 5", sqrt(3), 5},
     };
     for (size_t i = 0; i < SPT_COUNT(cases); i++) {
@@ -231,10 +237,12 @@ static void the_job_gives_eigenvalues_in_the_users_units(void **state)
         }
         CHECK_THAT(least < 1e-10 && result->eigenvalues.count == cases[i].count &&
                        result->eigenvalue_errors.count == cases[i].count,
-                   "%s: %zu eigenvalues, off by %g", cases[i].text, result->eigenvalues.count, least);
+                   "%s: %zu eigenvalues, off by %g", cases[i].text, result->eigenvalues.count,
+                   least);
         spt_result_free(result);
     }
-    job_refused(spt_find_spectrum, "diagonals: {1: 1, -1: 1, 0: 2*cos(n)}", "truncation cut", "trace");
+    job_refused(spt_find_spectrum, "diagonals: {1: 1, -1: 1, 0: 2*cos(n)}", "truncation cut",
+                "trace");
     job_refused(spt_find_spectrum, "symbol: t + 1/t\nsize: 1000000", "truncation cut", "trace");
 }
 
