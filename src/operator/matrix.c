@@ -196,13 +196,3 @@ void spt_matrix_free(spt_matrix *matrix)
     free(matrix->entries);
     *matrix = (spt_matrix){0};
 }
-
-spt_bandwidths spt_matrix_bandwidths(const spt_matrix *matrix)
-{
-    spt_bandwidths p = {0, 0};
-    for (size_t i = 0; i < matrix->count; i++) {
-        p.lower = spt_max(p.lower, matrix->entries[i].row - matrix->entries[i].column);
-        p.upper = spt_max(p.upper, matrix->entries[i].column - matrix->entries[i].row);
-    }
-    return p;
-}

@@ -52,11 +52,4 @@ spt_status spt_matrix_affine(spt_matrix *matrix, double complex scale, double co
 int64_t spt_matrix_bandwidth(const spt_matrix *matrix);
 void spt_matrix_free(spt_matrix *matrix);
 
-/* The last diagonals below and above the main one that are not zero. */
-typedef struct spt_bandwidths {
-    int64_t lower, upper;
-} spt_bandwidths;
-
-spt_bandwidths spt_matrix_bandwidths(const spt_matrix *matrix);
-
 #endif

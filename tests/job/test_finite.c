@@ -1,4 +1,5 @@
-/* Finite matrices, by the band route and by the Schur form. */
+/* Jobs on finite matrices: dense, banded, sparse and rectangular. */
+#include "family/family.h"
 #include "support/jobs.h"
 #include "support/oracle.h"
 
@@ -112,12 +113,126 @@ static void degenerate_matrices_are_no_special_case(void **state)
     check_discs("matrix: [[1, 1, 1, 1], [1, 1, 1, 1], [1, 1, 1, 1], [1, 1, 1, 1]]", 2, 0.01);
 }
 
+/* [diag(a); diag(b)] has sigma^2 = the least |a_k - z|^2 + b_k^2, so its sets are discs. */
+static void a_rectangular_matrix_has_the_sets_of_its_closed_form(void **state)
+{
+    (void)state;
+    const char *const texts[] = {"matrix: [[0, 0], [0, 1], [0.3, 0], [0, 0.04]]",
+                                 "matrix: [[0, 0, 0.3, 0], [0, 1, 0, 0.04]]"};
+    const double areas[] = {M_PI * (0.35 * 0.35 * 2 - 0.3 * 0.3 - 0.04 * 0.04), M_PI * 0.03 * 0.03};
+    for (size_t k = 0; k < SPT_COUNT(texts); k++) {
+        spt_result *result = job_run(spt_trace, texts[k], "eps 0.35,0.05,0.03 effort 0.1");
+        CHECK(result->eigenvalues.count == 0 && result->heading.rows == (k == 0 ? 4 : 2));
+        for (size_t l = 0; l < 3; l++) {
+            const spt_level *level = &result->levels[l];
+            check_pieces(&level->inner, 2 - l, 0);
+            check_pieces(&level->outer, 2 - l, 0);
+            CHECK_NEAR(level->outer.area, l < 2 ? areas[l] : 0, l < 2 ? 0.05 * areas[l] : 0);
+        }
+        spt_result_free(result);
+        result = job_run(spt_eval, texts[k], "at 0.4i");
+        CHECK_NEAR(result->points[0].lower, 0.5, 1e-12);
+        spt_result_free(result);
+        result = job_run(spt_grid, texts[k], "size 2,2 region 0,1,0,0.4");
+        const double corners[] = {0.3, 0.04, 0.5, hypot(0.4, 0.04)};
+        for (size_t i = 0; i < SPT_COUNT(corners); i++) {
+            CHECK_NEAR(result->grid.lower[i], corners[i], 1e-4 * corners[i]);
+        }
+        spt_result_free(result);
+    }
+}
+
+/* The shift on a torus of these sides, in each direction and in shuffled order. It is normal. */
+static spt_operator *torus(int across, int along)
+{
+    const size_t order = (size_t)across * (size_t)along;
+    const int64_t stride = 1009; /* prime to the order */
+    int64_t *places = spt_allocate(4 * order, sizeof *places);
+    spt_complex *values = spt_allocate(2 * order, sizeof *values);
+    CHECK(places != NULL && values != NULL);
+    for (size_t k = 0; k < 2 * order; k++) {
+        const int64_t j = (int64_t)(k / 2);
+        const int64_t i = k % 2 == 0 ? j - j % across + (j + 1) % across : j + across;
+        places[k] = i * stride % (int64_t)order;
+        places[2 * order + k] = j * stride % (int64_t)order;
+        values[k].re = k % 2 == 0 ? 1 : 0.25;
+    }
+    spt_error error;
+    spt_operator *op = NULL;
+    CHECK_OK(spt_operator_from_sparse(places, places + 2 * order, values, 2 * order, order, order,
+                                      &op, &error));
+    free(places);
+    free(values);
+    return op;
+}
+
+static double torus_distance(int across, int along, double complex z)
+{
+    double least = INFINITY;
+    for (int j = 0; j < across; j++) {
+        for (int k = 0; k < along; k++) {
+            least = fmin(least, cabs(cexp(CMPLX(0, 2 * M_PI * j / across)) +
+                                     0.25 * cexp(CMPLX(0, 2 * M_PI * k / along)) - z));
+        }
+    }
+    return least;
+}
+
+static void a_large_shuffled_matrix_is_taken_as_sparse(void **state)
+{
+    (void)state;
+    spt_operator *op = torus(70, 80);
+    spt_result *result = job_run_on(spt_eval, op, "at 0.9+0.3i at 1.4");
+    for (size_t k = 0; k < 2; k++) {
+        const spt_point *point = &result->points[k];
+        const double expected = torus_distance(70, 80, point->z);
+        CHECK_NEAR(point->lower, expected, 1e-9 * expected);
+        CHECK(point->norm_low <= 1 / expected && 1 / expected <= point->norm_high);
+        CHECK(point->norm_high <= (1 + 2e-6) * point->norm_low);
+    }
+    spt_result_free(result);
+    spt_options *options = job_options("at 0 method svd");
+    spt_error error;
+    CHECK_REFUSED(spt_eval(op, options, &result, &error), "use --method auto");
+    spt_options_free(options);
+    spt_operator_free(op);
+}
+
+/* Too large for its eigenvalues, so the search has to start from minima of sigma. */
+static void landmarks_of_a_large_matrix_lie_in_its_set(void **state)
+{
+    (void)state;
+    spt_operator *op = torus(2, 2501);
+    spt_options *options = job_options("eps 0.01");
+    const spt_brief brief = {
+        .op = op, .options = options, .eps = options->eps, .use = SPT_USE_CURVES};
+    spt_error error;
+    spt_family *family = NULL;
+    spt_landmarks marks = {0};
+    CHECK_OK(spt_family_make(&brief, &family, &error));
+    CHECK_OK(family->type->landmarks(family, 1e-3, &marks, &error));
+    CHECK(!marks.complete);
+    bool found[2] = {false, false};
+    for (size_t k = 0; k < marks.points.count; k++) {
+        const double complex z = spt_outward(&family->units, marks.points.at[k]);
+        found[creal(z) > 0] |= torus_distance(2, 2501, z) < 0.01;
+    }
+    CHECK(found[0] && found[1]);
+    spt_landmarks_free(&marks);
+    spt_family_free(family);
+    spt_options_free(options);
+    spt_operator_free(op);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_agree_with_dense_svd),
         cmocka_unit_test(curves_are_on_their_safe_sides_and_hold_the_eigenvalues),
         cmocka_unit_test(degenerate_matrices_are_no_special_case),
+        cmocka_unit_test(a_rectangular_matrix_has_the_sets_of_its_closed_form),
+        cmocka_unit_test(a_large_shuffled_matrix_is_taken_as_sparse),
+        cmocka_unit_test(landmarks_of_a_large_matrix_lie_in_its_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
