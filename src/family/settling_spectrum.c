@@ -26,7 +26,7 @@ static spt_status find_size(const spt_dependence *dependence, double *size, spt_
     return SPT_OK;
 }
 
-static spt_status freeze(const spt_dependence *dependence, spt_frozen **frozen, spt_error *error)
+static spt_status choose_radius(const spt_dependence *dependence, int64_t *radius, spt_error *error)
 {
     double size = 0;
     SPT_TRY(find_size(dependence, &size, error));
@@ -35,24 +35,64 @@ static spt_status freeze(const spt_dependence *dependence, spt_frozen **frozen, 
         return SPT_REFUSE_SPECTRUM(error);
     }
     const int64_t most = MOST_RADIUS / spt_max(dependence->reach, 1) + 1;
-    const int64_t radius = spt_settling_radius(dependence, WANTED_DISTANCE * size, most);
-    return spt_freeze(dependence, spt_max(radius, 1), frozen, error);
+    *radius = spt_max(spt_settling_radius(dependence, WANTED_DISTANCE * size, most), 1);
+    return SPT_OK;
+}
+
+static spt_status spectrum_at(const spt_brief *brief, const spt_dependence *dependence,
+                              int64_t radius, spt_result *result, double *distance,
+                              spt_error *error)
+{
+    spt_frozen *frozen = NULL;
+    spt_status status = spt_freeze(dependence, radius, &frozen, error);
+    if (status == SPT_OK) {
+        spt_brief changed = *brief;
+        changed.op = &frozen->op;
+        *distance = frozen->op.distance;
+        status = spt_band_spectrum(&changed, result, error);
+    }
+    spt_frozen_free(frozen);
+    return status;
+}
+
+/* Each error includes the stand-in's distance. But an eigenvector that has died away inside the
+ * core does not feel that, as a core of half the size shows. */
+static spt_status sharpen_errors(const spt_brief *brief, const spt_dependence *dependence,
+                                 int64_t radius, double distance, spt_result *result,
+                                 spt_error *error)
+{
+    spt_result *other = NULL;
+    double unused = 0;
+    SPT_TRY(spt_result_new(result->job, "", "", &brief->options->given, &other, error));
+    const spt_status status =
+        spectrum_at(brief, dependence, (radius + 1) / 2, other, &unused, error);
+    for (size_t i = 0; i < result->eigenvalues.count && status == SPT_OK; i++) {
+        double moved = distance;
+        for (size_t j = 0; j < other->eigenvalues.count; j++) {
+            moved = fmin(moved, cabs(other->eigenvalues.at[j] - result->eigenvalues.at[i]));
+        }
+        double *estimate = &result->eigenvalue_errors.at[i];
+        *estimate = fmax(*estimate - distance, 0) + moved + 4 * SPT_ROUNDOFF * distance;
+    }
+    spt_result_free(other);
+    return status;
 }
 
 spt_status spt_settling_spectrum(const spt_brief *brief, spt_result *result, spt_error *error)
 {
     spt_dependence dependence;
-    spt_frozen *frozen = NULL;
+    int64_t radius = 0;
+    double distance = 0;
     spt_status status = spt_dependence_make(brief->op, &dependence, error);
     if (status == SPT_OK) {
-        status = freeze(&dependence, &frozen, error);
+        status = choose_radius(&dependence, &radius, error);
     }
     if (status == SPT_OK) {
-        spt_brief changed = *brief;
-        changed.op = &frozen->op;
-        status = spt_band_spectrum(&changed, result, error);
+        status = spectrum_at(brief, &dependence, radius, result, &distance, error);
     }
-    spt_frozen_free(frozen);
+    if (status == SPT_OK && result->eigenvalues.count > 0 && radius > 1) {
+        status = sharpen_errors(brief, &dependence, radius, distance, result, error);
+    }
     spt_dependence_free(&dependence);
     return status;
 }

@@ -3,6 +3,7 @@
 #include "base/box.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "family/band_spectrum.h"
 #include "job/problem.h"
 #include "plot/figures.h"
 #include "result/schema.h"
@@ -58,9 +59,7 @@ static spt_status find(const spt_brief *brief, spt_result *result, spt_error *er
     }
     const spt_family_type *type = spt_family_find(brief);
     if (type->spectrum == NULL) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "spectrum: this operator never becomes periodic, so it has no symbol to "
-                        "give its spectrum; trace with a small --eps encloses it");
+        return SPT_REFUSE_SPECTRUM(error);
     }
     if (brief->options->section > 0) {
         SPT_TRY(decorate(brief, result, error));
@@ -161,7 +160,7 @@ static spt_box next_band(const spt_curves *curves, double after, double gap)
 static void add_range(spt_text *text, double from, double to, double tol)
 {
     add_real(text, from, tol, false);
-    if (to - from > tol) {
+    if (to - from > 10 * tol) {
         spt_text_add(text, " to ");
         add_real(text, to, tol, false);
     }
@@ -290,7 +289,7 @@ static void guarantee(spt_text *text, const spt_result *result)
                            "blurred; trace with a small --eps encloses them.\n");
     }
     if (result->heading.eta > 0) {
-        spt_text_printf(text, "This is the spectrum of the diagonals up to %d, which are within ",
+        spt_text_printf(text, "This is the spectrum of a band, with d = %d, that is within ",
                         result->heading.d);
         spt_text_rounded(text, result->heading.eta, TOL_DIGITS, true);
         spt_text_add(text, " of the operator in norm.\n");

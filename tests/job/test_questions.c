@@ -152,7 +152,7 @@ static void points_have_their_index(void **state)
         {"symbol: t + 1/t\nimpurity: {matrix: [[1.5]]}", "2.5", 0},
         {"left: {symbol: t}\nright: {symbol: 1/t}", "0", 2},
         {"domain: half-line\ndiagonals: {1: [0.2 - 2/3, 1], -1: [1, 0.2 + 2/3]}", "0.7", 1},
-        {"diagonals: {1: [0, sqrt(2)], -1: [1, 0]}", "2^0.25", NO_INDEX},
+        {"diagonals: {1: [0, sqrt(2)], -1: [1, 0]}", "1.189207115002721", NO_INDEX},
         {"domain: half-line\nsymbol: 1/(2 - t)", "0.6", -1},
         {"symbol: t\nsize: 9", "0", 0},
     };
@@ -224,9 +224,11 @@ static void the_job_gives_eigenvalues_in_the_users_units(void **state)
         {"symbol: 100i + 7*(t + 1/t)\nimpurity: {matrix: [[21]]}", CMPLX(7 * sqrt(13), 100), 1},
         /* For a symbol with only lower diagonals, the matrix is triangular. */
         {"symbol: 1/(2 - t)\nimpurity: {matrix: [[2]]}", 2.5, 1},
-        /* The eigenvector is 1 / cosh(n), as (1 / cosh(n + 1) + 1 / cosh(n - 1)) cosh(n) shows. */
+        /* The even eigenvector is 1 / cosh(n), and there is an odd one. */
         {"diagonals: {1: 1, -1: 1, 0: 2*cosh(1)*sinh(1)^2/(cosh(n)^2 + sinh(1)^2)}", 2 * cosh(1),
-         1},
+         2},
+        /* Coulomb's levels are sqrt(4 + 1 / k^2), of which the core of 200 columns keeps seven. */
+        {"domain: half-line\ndiagonals: {1: 1, -1: 1, 0: 1/(n+1)}", sqrt(4.25), 7},
         {"symbol: t + 1/t\nsize: 5", sqrt(3), 5},
     };
     for (size_t i = 0; i < SPT_COUNT(cases); i++) {
