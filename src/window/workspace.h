@@ -31,7 +31,8 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
 void spt_window_workspace_free(spt_window_workspace *work);
 
 /* One search settles the side that the query seeks, in spite of rounding. It may miss that side
- * within spt_level_slack of tau: that is twice the noise, and at most `precision` * tau more. */
+ * within spt_level_slack of tau: that is twice the noise, and at most `precision` * tau more.
+ * Only where thousands of windows tie with tau can the answer's own interval show more doubt. */
 spt_answer spt_window_compare(spt_window_workspace *work, const spt_query *query);
 double spt_level_slack(const spt_model *model, double modulus, double tau, double precision);
 

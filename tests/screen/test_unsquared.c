@@ -11,15 +11,13 @@ __extension__ typedef __float128 quad;
 typedef long double quad;
 #endif
 
+enum { WIDEST = 32 };
+
 typedef struct rig {
+    spt_band band;
     spt_gram gram;
     spt_sections sections;
 } rig;
-
-typedef struct matrix {
-    random_operator op;
-    spt_range domain;
-} matrix;
 
 static void fill(int64_t j, double complex *column, const void *context)
 {
@@ -29,59 +27,64 @@ static void fill(int64_t j, double complex *column, const void *context)
     }
 }
 
-/* An order of 0 keeps the operator's own domain. */
-static matrix set_up(rig *r, random_operator op, int64_t order, const spt_kernels *kernels)
+static void set_up_band(rig *r, const spt_shape *shape, int d, spt_column_fn column,
+                        const void *context, const spt_kernels *kernels)
 {
-    const matrix m = {op, {op.half_line || order > 0 ? 0 : -SPT_FAR, order > 0 ? order : SPT_FAR}};
+    spt_error error;
+    spt_band adjoint;
+    CHECK_OK(spt_band_make(shape, d, column, context, &r->band, &error));
+    CHECK_OK(spt_band_transform(&r->band, 0, 1, true, &adjoint, &error));
+    CHECK_OK(spt_gram_make(&r->band, &adjoint, &r->gram, &error));
+    CHECK(spt_sections_allocate(&r->sections, &r->gram, kernels));
+    spt_band_free(&adjoint);
+}
+
+/* An order of 0 keeps the operator's own domain. */
+static void set_up(rig *r, random_operator op, int64_t order, const spt_kernels *kernels)
+{
+    const spt_range domain = {op.half_line || order > 0 ? 0 : -SPT_FAR,
+                              order > 0 ? order : SPT_FAR};
     const spt_range cores[2] = {{op.at[0], op.at[0] + RANDOM_CORE},
                                 {op.at[1], op.at[1] + RANDOM_CORE}};
-    const spt_shape shape = {m.domain, op.periods[0], op.periods[1],
-                             true,     cores,         (size_t)op.impurities};
-    spt_error error;
-    spt_band band;
-    spt_band adjoint;
-    CHECK_OK(spt_band_make(&shape, op.d, fill, &op, &band, &error));
-    CHECK_OK(spt_band_transform(&band, 0, 1, true, &adjoint, &error));
-    CHECK_OK(spt_gram_make(&band, &adjoint, &r->gram, &error));
-    CHECK(spt_sections_allocate(&r->sections, &r->gram, kernels));
-    spt_band_free(&band);
-    spt_band_free(&adjoint);
-    return m;
+    const spt_shape shape = {domain, op.periods[0], op.periods[1],
+                             true,   cores,         (size_t)op.impurities};
+    set_up_band(r, &shape, op.d, fill, &op, kernels);
 }
 
 static void tear_down(rig *r)
 {
     spt_sections_free(&r->sections);
     spt_gram_free(&r->gram);
+    spt_band_free(&r->band);
 }
 
 typedef struct quad_complex {
     quad re, im;
 } quad_complex;
 
-static quad_complex quad_entry(const matrix *m, bool adjoint, double complex z, int64_t i,
+static quad_complex quad_entry(const spt_band *m, bool adjoint, double complex z, int64_t i,
                                int64_t j)
 {
-    if (i < m->domain.lo || i >= m->domain.hi) {
+    if (i < m->layout.domain.lo || i >= m->layout.domain.hi) {
         return (quad_complex){0, 0};
     }
-    const double complex a = adjoint ? random_entry(&m->op, j, i) : random_entry(&m->op, i, j);
+    const double complex a = adjoint ? spt_band_entry(m, j, i) : spt_band_entry(m, i, j);
     const quad im = (quad)cimag(a) - (i == j ? cimag(z) : 0);
     return (quad_complex){(quad)creal(a) - (i == j ? creal(z) : 0), adjoint ? -im : im};
 }
 
 /* By a plain band LDL* of the Gram matrix in quadruple precision, where squaring does no harm. */
-static bool truly_above(const matrix *m, bool adjoint, spt_range columns, double complex z,
+static bool truly_above(const spt_band *m, bool adjoint, spt_range columns, double complex z,
                         double tau)
 {
-    enum { SIZE = 2 * RANDOM_D + 1 };
-    const int w = 2 * m->op.d;
+    enum { SIZE = 2 * WIDEST + 1 };
+    const int w = 2 * m->d;
     quad_complex rows[SIZE][SIZE] = {{{0, 0}}};
     for (int64_t j = columns.lo; j < columns.hi; j++) {
         quad_complex *row = rows[spt_mod(j, SIZE)];
         for (int k = 0; k <= w; k++) {
             quad_complex sum = {k == 0 ? -(quad)tau * tau : 0, 0};
-            for (int64_t i = j + k - m->op.d; i <= j + m->op.d; i++) {
+            for (int64_t i = j + k - m->d; i <= j + m->d; i++) {
                 const quad_complex a = quad_entry(m, adjoint, z, i, j);
                 const quad_complex b = quad_entry(m, adjoint, z, i, j + k);
                 sum.re += a.re * b.re + a.im * b.im;
@@ -138,9 +141,10 @@ typedef struct record {
     int tiny; /* values that the Cholesky form cannot see */
 } record;
 
-static void check_section(rig *r, const matrix *m, spt_kind kind, spt_range columns,
-                          double complex z, double sigma, record *worst)
+static void check_section(rig *r, spt_kind kind, spt_range columns, double complex z, double sigma,
+                          record *worst)
 {
+    const spt_band *m = &r->band;
     const double allowance = spt_gram_allowance(&r->gram, cabs(z));
     worst->tiny += sigma < 1e-8 && sigma > allowance;
     while (truly_above(m, kind, columns, z, sigma + worst->unsquared * allowance) ||
@@ -211,10 +215,10 @@ static void random_sections_agree_with_quadruple_precision(void **state)
         for (int64_t n = 1 + (int64_t)(500 * pow(spt_random(&seed), 2)); lost && n > 0;
              n = 2 * n / 3) {
             rig r;
-            const matrix m = set_up(&r, op, square ? n : 0, kernels[k % 7 % 3]);
-            const int64_t lo = spt_max((int64_t)(-(double)n * before), m.domain.lo);
+            set_up(&r, op, square ? n : 0, kernels[k % 7 % 3]);
+            const int64_t lo = spt_max((int64_t)(-(double)n * before), r.band.layout.domain.lo);
             const double sigma = turning_level(&r, kind, (spt_range){lo, lo + n}, z);
-            check_section(&r, &m, kind, (spt_range){lo, lo + n}, z, sigma, &worst);
+            check_section(&r, kind, (spt_range){lo, lo + n}, z, sigma, &worst);
             check_iteration(&r, (spt_singular_task){.z = z, .kind = kind, .columns = {lo, lo + n}},
                             sigma, k);
             lost = sigma < 1e-14;
@@ -225,6 +229,51 @@ static void random_sections_agree_with_quadruple_precision(void **state)
     if (at_length) {
         printf("largest errors: %.2f allowances unsquared, %.2f usual errors squared; %d tiny\n",
                worst.unsquared, worst.squared, worst.tiny);
+    }
+}
+
+typedef struct recipe {
+    int d;
+    int64_t period;
+    double decay, drift;
+    uint64_t seed;
+} recipe;
+
+/* The drift makes the operator far from normal, and its values small. */
+static void fill_at_random(int64_t j, double complex *column, const void *context)
+{
+    const recipe *from = context;
+    uint64_t seed = from->seed + (uint64_t)spt_mod(j, from->period);
+    for (int k = -from->d; k <= from->d; k++) {
+        column[from->d + k] =
+            random_complex(&seed) * pow(from->decay, abs(k)) + (k == 1 ? from->drift : 0);
+    }
+}
+
+/* Neither the width nor a long period lets the errors outgrow their bounds. */
+static void wide_bands_and_long_periods_agree_too(void **state)
+{
+    (void)state;
+    const bool at_length = getenv("SPECTRACE_LONG") != NULL;
+    uint64_t seed = 4;
+    record worst = {at_length ? 0.01 : 0.5, at_length ? 0.01 : 1, 0};
+    for (int k = 0; k < (at_length ? 120 : 2); k++) {
+        const bool wide = k % 2 == 0;
+        const recipe from = {wide ? 9 + k % (WIDEST - 8) : 1 + k % 3,
+                             wide ? 1 + k % 3 : 100 * (int64_t)k, k % 5 < 2 ? 1 : 0.6,
+                             k % 7 < 3 ? 0 : 2 * spt_random(&seed), seed};
+        const spt_shape shape = {{-SPT_FAR, SPT_FAR}, from.period, from.period, false, NULL, 0};
+        const spt_range columns = {-3, wide ? 5 * (int64_t)from.d : 3 * from.period};
+        const double complex z = random_complex(&seed);
+        rig r;
+        set_up_band(&r, &shape, from.d, fill_at_random, &from, spt_kernels_best());
+        check_section(&r, SPT_DIRECT, columns, z, turning_level(&r, SPT_DIRECT, columns, z),
+                      &worst);
+        tear_down(&r);
+    }
+    if (at_length) {
+        printf("largest errors: %.2f allowances unsquared, %.2f usual errors squared\n",
+               worst.unsquared, worst.squared);
     }
 }
 
@@ -331,6 +380,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_sections_agree_with_quadruple_precision),
+        cmocka_unit_test(wide_bands_and_long_periods_agree_too),
         cmocka_unit_test(tails_meet_the_closed_form_at_any_length),
         cmocka_unit_test(endless_tails_give_the_distance_to_the_symbol),
         cmocka_unit_test(square_sections_of_any_order),

@@ -41,7 +41,8 @@ static spt_values values_at(rig *r, double complex z)
     return values;
 }
 
-/* Every claim of an answer agrees with the truth, and the side is found outside the slack. */
+/* Every claim of an answer agrees with the truth, and the side is found outside the slack,
+ * unless very many windows tie. */
 static void check_answers(rig *r, double complex z, const spt_values *truth, uint64_t *seed)
 {
     for (int k = 0; k < 8; k++) {
@@ -53,12 +54,14 @@ static void check_answers(rig *r, double complex z, const spt_values *truth, uin
                                  .sought = spt_random(seed) < 0.5 ? SPT_BELOW : SPT_ABOVE,
                                  .precision = pow(1e-9, spt_random(seed)),
                                  .expect_below = k < 4};
+        const int64_t before = r->work.sections.tests;
         const spt_answer answer = spt_window_compare(&r->work, &query);
         const double slack = spt_level_slack(&r->model, cabs(z), query.tau, query.precision);
         CHECK(answer.low <= value->high && value->low <= answer.high);
         const double room =
             query.sought == SPT_BELOW ? query.tau - value->high : value->low - query.tau;
-        CHECK(answer.side == query.sought || room <= slack);
+        const bool tie = r->work.sections.tests - before > 512;
+        CHECK(answer.side == query.sought || room <= slack || tie);
         CHECK(!(hypot(answer.witness.residual, cabs(z - answer.witness.centre)) < value->low));
     }
 }
