@@ -25,8 +25,9 @@ static inline void bench_need(bool allocated)
     }
 }
 
-/* examples/NAME.yaml */
+/* examples/NAME.yaml, and the text of an operator file. */
 spt_operator *bench_example(const char *name);
+spt_operator *bench_parse(const char *text);
 
 /* The fish at bandwidth d, less a point near its pseudospectrum's boundary. */
 typedef struct bench_fish {
@@ -55,6 +56,11 @@ typedef struct bench_measurement {
 bench_measurement bench_measure(int rounds, bench_job_fn job, const spt_operator *op,
                                 const char *path, const char *const *pairs);
 
+/* On two threads, unless the options say otherwise. */
+#define BENCH_JOB(rounds, job, op, ...)                                                            \
+    bench_measure((rounds), (job), (op), NULL,                                                     \
+                  (const char *const[]){"threads", "2", __VA_ARGS__, NULL})
+
 /* One line of the table. A target above 0 is a most, below 0 a least (negated), and 0 none. */
 void bench_report(const char *what, double value, const char *unit, double target);
 
@@ -63,6 +69,8 @@ void bench_kernels(const bench_setup *setup);
 void bench_factoring(const bench_setup *setup);
 void bench_fish_jobs(const bench_setup *setup);
 void bench_other_jobs(const bench_setup *setup);
+void bench_probes(const bench_setup *setup);
+void bench_tiny_levels(const bench_setup *setup);
 void bench_finite(const bench_setup *setup);
 
 /* Prints the time of each step at this d, for the gallery. */

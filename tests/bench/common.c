@@ -29,6 +29,14 @@ spt_operator *bench_example(const char *name)
     return op;
 }
 
+spt_operator *bench_parse(const char *text)
+{
+    spt_error error;
+    spt_operator *op = NULL;
+    bench_check(spt_operator_parse(text, strlen(text), NULL, &op, &error), &error);
+    return op;
+}
+
 void bench_fish_make(bench_fish *fish, int d)
 {
     spt_error error;

@@ -12,10 +12,9 @@ typedef struct group {
     void (*run)(const bench_setup *setup);
 } group;
 
-static const group GROUPS[] = {{"fish", bench_fish_jobs},
-                               {"jobs", bench_other_jobs},
-                               {"finite", bench_finite},
-                               {"factoring", bench_factoring},
+static const group GROUPS[] = {{"fish", bench_fish_jobs},   {"jobs", bench_other_jobs},
+                               {"tiny", bench_tiny_levels}, {"probes", bench_probes},
+                               {"finite", bench_finite},    {"factoring", bench_factoring},
                                {"kernels", bench_kernels}};
 
 static int usage(void)
@@ -23,7 +22,7 @@ static int usage(void)
     (void)fputs("usage: spectrace-bench [--scipy SECONDS] [--baselines FILE] [--matrix FILE]\n"
                 "                       [GROUP...]\n"
                 "       spectrace-bench steps D\n"
-                "The groups are fish, jobs, finite, factoring and kernels.\n",
+                "The groups are fish, jobs, tiny, probes, finite, factoring and kernels.\n",
                 stderr);
     return 2;
 }

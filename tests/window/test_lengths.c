@@ -77,8 +77,11 @@ static void check_row(rig *r, const double complex *points, const spt_values *tr
         const spt_value *found = &values[i / 2].of[i % 2];
         const spt_value *expected = &truth[i / 2].of[i % 2];
         CHECK(found->low <= expected->high && expected->low <= found->high);
+        /* Only long windows can tie in such numbers that a value loses digits. */
+        const double doubt = r->model.n > 4096 ? found->high - found->low : 0;
         CHECK_NEAR(found->value, expected->value,
-                   request.precision * expected->high + 2 * (expected->high - expected->low) +
+                   doubt + request.precision * expected->high +
+                       2 * (expected->high - expected->low) +
                        (found->value == 0 ? request.floor : 0));
     }
     for (int i = 0; i < ROW; i++) {
