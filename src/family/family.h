@@ -28,10 +28,11 @@ typedef struct spt_choice {
 
 /* What the job is going to ask, which decides how much one answer may cost. */
 typedef enum spt_use {
-    SPT_USE_NUMBERS, /* nothing; it reports the levels that curves would have */
-    SPT_USE_POINTS,  /* values at a few points */
-    SPT_USE_GRID,    /* values at thousands */
-    SPT_USE_CURVES   /* sides at tens of thousands */
+    SPT_USE_NUMBERS,    /* nothing; it reports the levels that curves would have */
+    SPT_USE_POINTS,     /* values at a few points */
+    SPT_USE_GRID,       /* values at thousands */
+    SPT_USE_CURVES,     /* sides at tens of thousands */
+    SPT_USE_EIGENVALUES /* nothing but all the eigenvalues; only of a finite matrix */
 } spt_use;
 
 typedef struct spt_brief {

@@ -73,18 +73,18 @@ static double filled_distance(const spt_periodic_matrix *self)
     return 2 * norm * pow(2 * norm * resolvent, -1 / (double)spt_periodic_period(self));
 }
 
-static spt_status survey(const spt_operator *op, int d, spt_periodic_matrix *self, spt_error *error)
+static spt_status survey(const spt_brief *brief, int d, spt_periodic_matrix *self, spt_error *error)
 {
     const spt_units *units = &self->banded.family.units;
     spt_band bulk;
-    SPT_TRY(spt_operator_cut_bulk(op, d, &bulk, error));
+    SPT_TRY(spt_operator_cut_bulk(brief->op, d, &bulk, error));
     const spt_status status =
         spt_band_transform(&bulk, units->shift, units->scale, false, &self->bulk, error);
     spt_band_free(&bulk);
     SPT_TRY(status);
     SPT_TRY(spt_symbol_make(&self->bulk, &self->symbol, error));
     self->filled_distance = filled_distance(self);
-    return spt_periodic_eigenvalues(op, self, error);
+    return spt_periodic_eigenvalues(brief, self, error);
 }
 
 static spt_status build(const spt_brief *brief, spt_periodic_matrix *self, spt_error *error)
@@ -122,7 +122,7 @@ static spt_status build(const spt_brief *brief, spt_periodic_matrix *self, spt_e
                          "bounds at eps = %g; up to a size of %d it is taken whole",
                          d, eta.value, eps.least, SPT_MAX_BANDWIDTH));
     }
-    return brief->use >= SPT_USE_GRID ? survey(brief->op, d, self, error) : SPT_OK;
+    return brief->use >= SPT_USE_GRID ? survey(brief, d, self, error) : SPT_OK;
 }
 
 static spt_status make(const spt_brief *brief, spt_family **family, spt_error *error)

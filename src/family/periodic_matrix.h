@@ -21,7 +21,7 @@ static inline int64_t spt_periodic_period(const spt_periodic_matrix *self)
 }
 
 /* Fills `eigenvalues`, once the symbol is made. */
-spt_status spt_periodic_eigenvalues(const spt_operator *op, spt_periodic_matrix *self,
+spt_status spt_periodic_eigenvalues(const spt_brief *brief, spt_periodic_matrix *self,
                                     spt_error *error);
 
 /* Whether the symbol's curves are within tol of the set, as an estimate. */

@@ -2,6 +2,7 @@
 #include "family/periodic_matrix.h"
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "bounds/dense.h"
 
@@ -247,15 +248,15 @@ static spt_status list_diagonal(const spt_band *band, spt_eigenvalues *found, sp
     return SPT_OK;
 }
 
-/* Finds them all where that is quick, or where it takes seconds and the set needs them. No bound
+/* Finds them all where that is quick, or where the job or the set needs them. No bound
  * depends on these orders. */
-spt_status spt_periodic_eigenvalues(const spt_operator *op, spt_periodic_matrix *self,
+spt_status spt_periodic_eigenvalues(const spt_brief *brief, spt_periodic_matrix *self,
                                     spt_error *error)
 {
     enum { QUICK_HERMITIAN = 2000, MOST_DENSE = 1500, MOST_LISTED = 1 << 15 };
     const int64_t most_floquet_work = 1 << 27; /* order * period^2 */
     const spt_band *band = &self->banded.model.bands[SPT_DIRECT];
-    const int64_t order = spt_operator_order(op);
+    const int64_t order = spt_operator_order(brief->op);
     const int64_t period = spt_periodic_period(self);
     spt_eigenvalues *found = &self->eigenvalues;
     if (band->lower == 0 || band->upper == 0) {
@@ -263,10 +264,15 @@ spt_status spt_periodic_eigenvalues(const spt_operator *op, spt_periodic_matrix 
         return order <= MOST_LISTED ? list_diagonal(band, found, error)
                                     : keep_seeds(self, 0, error);
     }
-    if (spt_operator_is_circulant(op) && order <= MOST_LISTED &&
+    if (spt_operator_is_circulant(brief->op) && order <= MOST_LISTED &&
         order * period * period <= most_floquet_work) {
         SPT_TRY(circulant_spectrum(&self->bulk, order, &found->seeds, error));
         return keep_seeds(self, period == 1 ? self->banded.family.noise : NAN, error);
+    }
+    if (brief->use == SPT_USE_EIGENVALUES) {
+        return order > MOST_LISTED ? SPT_OK
+                                   : spt_eigenvalues_of_band(band, (spt_range){0, order}, INFINITY,
+                                                             SPT_MAX_DENSE_ORDER, found, error);
     }
     bool scattered = false;
     SPT_TRY(guess(self, &scattered, error));

@@ -38,7 +38,9 @@ static spt_status find_finite(const spt_brief *brief, spt_result *result, spt_er
                         "spectrum: a rectangular matrix has no eigenvalues, as a rule; trace draws "
                         "its pseudospectra");
     }
-    SPT_TRY(decorate(brief, result, error));
+    spt_brief listing = *brief;
+    listing.use = SPT_USE_EIGENVALUES;
+    SPT_TRY(decorate(&listing, result, error));
     const int64_t order = spt_operator_order(brief->op);
     if ((int64_t)result->eigenvalues.count != order) {
         return SPT_FAIL(error, SPT_BAD_INPUT,

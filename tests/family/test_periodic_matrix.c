@@ -221,6 +221,17 @@ static void landmarks_hold_the_eigenvalues(void **state)
     spt_options_free(options);
 }
 
+/* The eigenvalues of t + c / t are 2 sqrt(c) cos(pi j / (n + 1)). */
+static void the_job_spectrum_lists_a_long_matrix(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(spt_find_spectrum, "symbol: t + 0.25/t\nsize: 2500", "threads 1");
+    CHECK(result->eigenvalues.count == 2500);
+    CHECK_NEAR(result->heading.region.x1, cos(M_PI / 2501), 1e-10);
+    spt_result_free(result);
+    job_refused(spt_find_spectrum, "symbol: t + 0.25/t\nsize: 1e9", "threads 1", "too large");
+}
+
 static void what_the_index_fills_is_below_rounding(void **state)
 {
     (void)state;
@@ -252,6 +263,7 @@ int main(void)
                                        cmocka_unit_test(a_stored_ring_agrees_with_a_folded_one),
                                        cmocka_unit_test(infinitely_many_diagonals_are_allowed_for),
                                        cmocka_unit_test(landmarks_hold_the_eigenvalues),
+                                       cmocka_unit_test(the_job_spectrum_lists_a_long_matrix),
                                        cmocka_unit_test(what_the_index_fills_is_below_rounding),
                                        cmocka_unit_test(a_long_section_fills_its_symbol)};
     return cmocka_run_group_tests(tests, NULL, NULL);
