@@ -31,6 +31,12 @@ static int64_t count_of(spt_range range)
     return range.hi - range.lo;
 }
 
+/* How many windows of a periodic span show what it is like. */
+static int64_t margin(const spt_band_view *view, const spt_span *span)
+{
+    return spt_max(spt_band_view_window(view) / 4, 2 * span->period);
+}
+
 /* Every window that meets a core, and some of the periodic ones on either side. */
 static spt_range sites_of_interest(const spt_band_view *view)
 {
@@ -40,9 +46,8 @@ static spt_range sites_of_interest(const spt_band_view *view)
     const int64_t n = spt_band_view_window(view);
     spt_range starts = {0, view->wraps ? first->period : spt_max(n, 2 * first->period)};
     if (layout->count > 1 || first->period == 0) {
-        starts.lo =
-            first->lo == -SPT_FAR ? first->hi - n - spt_max(n / 4, first->period) : first->lo;
-        starts.hi = last->hi == SPT_FAR ? last->lo + spt_max(n / 4, 2 * last->period) : last->hi;
+        starts.lo = first->lo == -SPT_FAR ? first->hi - n - margin(view, first) : first->lo;
+        starts.hi = last->hi == SPT_FAR ? last->lo + margin(view, last) : last->hi;
     }
     return (spt_range){spt_max(starts.lo, view->known.lo),
                        spt_min(starts.hi, view->known.hi - n + 1)};
@@ -57,12 +62,19 @@ static spt_status usual_sites(const spt_brief *brief, const spt_band_view *view,
         spt_max((int64_t)(USUAL_WORK / ((double)n * width * width)), 2 * n + (int64_t)width + TASK);
     const spt_range all = sites_of_interest(view);
     *starts = (spt_range){all.lo, spt_min(all.hi, all.lo + most)};
+    if (starts->hi < all.hi) {
+        /* The periodic stretch that leads to a distant core would be one flat line. */
+        const spt_span *span = spt_layout_span(&view->bands[SPT_ADJOINT].layout, starts->hi);
+        if (span->period > 0) {
+            starts->hi = spt_min(starts->hi, spt_max(span->lo, all.lo) + margin(view, span));
+        }
+    }
     return starts->hi == all.hi || view->is_sample
                ? SPT_OK
                : SPT_NOTE(brief, error,
-                          "only the first %" PRId64 " windows are shown, for speed; --sites "
+                          "only the first %" PRId64 " windows are shown; --sites "
                           "%" PRId64 ",%" PRId64 " would take in all that differ",
-                          most, all.lo, all.hi - 1);
+                          count_of(*starts), all.lo, all.hi - 1);
 }
 
 /* A window that hangs over an end of the operator is clipped there. */

@@ -87,7 +87,7 @@ static void describe_kind(spt_text *text, const spt_profile_line *line, spt_kind
     while (to + 1 < sigma->count && sigma->at[to + 1] <= tied) {
         to++;
     }
-    spt_text_printf(text, "lowest %.7g, first from site %" PRId64, least,
+    spt_text_printf(text, "lowest %.7g, from the start %" PRId64, least,
                     line->first + (int64_t)from);
     if (to > from) {
         spt_text_printf(text, " to %" PRId64, line->first + (int64_t)to);

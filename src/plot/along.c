@@ -54,12 +54,14 @@ static void set_sites(site_axis *axis, const char *name, double first, double la
 }
 
 static void write_site(spt_text *block, const site_axis *axis, const site_series *series, size_t i,
-                       const spt_ordinate *y)
+                       const spt_ordinate *y, const spt_pen *pen)
 {
     const double value = value_at(series, i);
     const double height = y->decades ? log10(fmax(value, DBL_MIN)) : value;
-    spt_graphs_write(block, series->first - axis->origin + (double)i,
-                     fmin(fmax(height, y->low), y->high));
+    if (height >= y->low || pen->kind != SPT_POINT_PEN) {
+        spt_graphs_write(block, series->first - axis->origin + (double)i,
+                         fmin(fmax(height, y->low), y->high));
+    }
 }
 
 static void draw_series(const site_axis *axis, const site_series *series, const spt_ordinate *y,
@@ -77,22 +79,42 @@ static void draw_series(const site_axis *axis, const site_series *series, const 
             low = value_at(series, i) < value_at(series, low) ? i : low;
             high = value_at(series, i) > value_at(series, high) ? i : high;
         }
-        write_site(&block, axis, series, low < high ? low : high, y);
+        write_site(&block, axis, series, low < high ? low : high, y, pen);
         if (low != high) {
-            write_site(&block, axis, series, low < high ? high : low, y);
+            write_site(&block, axis, series, low < high ? high : low, y, pen);
         }
     }
     spt_page_draw(page, name, &block, pen);
 }
 
-/* A line, with marks if there are few sites. */
+/* Whether the values jump at many sites, as those of a mode on one sublattice do. */
+static bool is_jagged(const site_series *series)
+{
+    const double dip = 0.8; /* of both neighbours */
+    const size_t share = 5; /* one site in so many */
+    size_t dips = 0;
+    size_t seen = 0;
+    for (size_t i = 1; i + 1 < series->count; i++) {
+        const double beside = fmin(value_at(series, i - 1), value_at(series, i + 1));
+        seen += beside > FAINTEST || value_at(series, i) > FAINTEST;
+        dips += beside > FAINTEST && value_at(series, i) < dip * beside;
+    }
+    return dips * share > seen;
+}
+
+/* A line, with marks if there are few sites. Dots take the place of a line that would fill an area.
+ */
 static void draw_marked(const site_axis *axis, const site_series *series, const spt_ordinate *y,
                         const char *name, const spt_pen *pen, spt_page *page)
 {
-    draw_series(axis, series, y, name, pen, page);
-    if (axis->graphs.x1 - axis->graphs.x0 <= MOST_MARKED || series->count == 1) {
-        const spt_pen mark = {SPT_POINT_PEN, pen->colour, 2.2, SPT_DISC};
-        draw_series(axis, series, y, "its sites", &mark, page);
+    const bool few = axis->graphs.x1 - axis->graphs.x0 <= MOST_MARKED || series->count == 1;
+    const bool dotted = !few && series->vector != NULL && is_jagged(series);
+    if (!dotted) {
+        draw_series(axis, series, y, name, pen, page);
+    }
+    if (few || dotted) {
+        const spt_pen mark = {SPT_POINT_PEN, pen->colour, few ? 2.2 : 1.1, SPT_DISC};
+        draw_series(axis, series, y, name, &mark, page);
     }
 }
 
@@ -130,7 +152,12 @@ static void begin(site_axis *axis, size_t rows, int64_t window, spt_legend *lege
             spt_caption_add(legend, "$H = $", heading->eta, 3);
         }
     }
+    /* The caption is set as part of the legend, and must stay if that is switched off. */
+    spt_style shown = *style;
+    shown.legend = true;
+    axis->graphs.style = &shown;
     spt_graphs_begin(&axis->graphs, rows, legend, page);
+    axis->graphs.style = style;
 }
 
 /* ---- Modes ---- */
@@ -192,8 +219,8 @@ void spt_mode_figure(const spt_result *result, const spt_options *options, spt_p
     spt_legend legend = {0};
     name_modes(&legend, modes, grey);
     if (alone) {
-        spt_legend_say(&legend, "real part", &pens[0]);
-        spt_legend_say(&legend, "imaginary part", &pens[1]);
+        spt_legend_say(&legend, "Re", &pens[0]);
+        spt_legend_say(&legend, "Im", &pens[1]);
     }
     begin(&axis, 2, modes->whole ? 0 : (int64_t)modes->at->vector.count, &legend, page);
     const spt_ordinate scales[] = {
