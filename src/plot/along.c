@@ -113,7 +113,7 @@ static void draw_marked(const site_axis *axis, const site_series *series, const 
         draw_series(axis, series, y, name, pen, page);
     }
     if (few || dotted) {
-        const spt_pen mark = {SPT_POINT_PEN, pen->colour, few ? 2.2 : 1.1, SPT_DISC};
+        const spt_pen mark = {SPT_POINT_PEN, pen->colour, few ? 2.2 : 1.5, SPT_DISC};
         draw_series(axis, series, y, name, &mark, page);
     }
 }
