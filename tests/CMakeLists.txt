@@ -25,6 +25,9 @@ endforeach()
 foreach(function renameat fdatasync)
   target_link_options(result.staging PRIVATE LINKER:--wrap=${function})
 endforeach()
+file(STRINGS api/test_failed_routines.c routines REGEX "^WRAP\\(")
+list(TRANSFORM routines REPLACE "^WRAP\\(([A-Za-z0-9_]+).*" "LINKER:--wrap=\\1")
+target_link_options(api.failed_routines PRIVATE ${routines})
 target_link_options(qh.failure PRIVATE LINKER:--wrap=LAPACKE_zgesvd_work)
 
 # All private headers must compile in one file, so that no name has two meanings. The generic

@@ -103,7 +103,7 @@ class Jobs(CommandTest):
         page = (SOURCE / "docs/tutorial.md").read_text("utf-8")
         (self.here / "chain.yaml").write_text(page.split("```yaml\n")[1].split("```")[0])
         commands = [line for line in page.splitlines() if line.startswith("spectrace ")]
-        self.assertEqual(len(commands), 5)
+        self.assertGreaterEqual(len(commands), 7)
         for command in commands:
             words = shlex.split(command)[1:]
             coarse = ["--step", "0.5", "--tol", "0.05"] if words[0] in ("trace", "compare") else []

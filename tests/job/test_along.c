@@ -178,6 +178,62 @@ static void a_profile_agrees_with_dense_svd(void **state)
     }
 }
 
+/* 1, 2, 1, 2, ... below the diagonal, i/2 above it, and 2 on it at the last site but 3. */
+static double complex ring_at(const void *order, int64_t i, int64_t j)
+{
+    const int64_t size = *(const int64_t *)order;
+    const int64_t site = spt_mod(j, size);
+    const int64_t k = spt_mod(i - j + 1, size) - 1;
+    return k == 1 ? (double)(1 + site % 2) : k == -1 ? 0.5 * I : k == 0 && site == size - 4 ? 2 : 0;
+}
+
+static double complex wave_at(const void *unused, int64_t i, int64_t j)
+{
+    (void)unused;
+    return i == j ? 2 * cos((double)j * sqrt(2)) : i == j + 1 ? 1 : i == j - 1 ? 0.5 : 0;
+}
+
+/* A tridiagonal operator's profile at 2+i, with windows of 6 columns, and its mode. */
+static void check_tridiagonal(const char *source, entry_fn *entry, const void *context,
+                              int64_t last)
+{
+    enum { N = 6, STARTS = 20 };
+    const long long first = last - STARTS + 1;
+    spt_result *result =
+        job_run(spt_profile, source, "at 2+i N %d sites %lld,%lld", N, first, (long long)last);
+    for (int s = 0; s < STARTS; s++) {
+        small_matrix a = {N + 2, N, {0}};
+        for (int k = 0; k < a.rows * a.columns; k++) {
+            /* The row above the window goes last, which leaves z on the diagonal. */
+            a.at[k] = entry(context, first + s + (k / N + 1) % a.rows - 1, first + s + k % N);
+        }
+        CHECK_NEAR(line_of(result)->sigma[0].at[s], least_singular_value(&a, 2 + I), 1e-8);
+    }
+    spt_result_free(result);
+    result = job_run(spt_mode, source, "at 2+i");
+    const spt_pseudomode *mode = mode_of(result);
+    const int64_t extra = ((const spt_modes *)result->own)->whole ? 0 : 1;
+    const spt_range rows = {mode->first - extra, mode->first + (int64_t)mode->vector.count + extra};
+    CHECK_NEAR(residual_of(entry, context, mode, rows), mode->residual, 1e-11);
+    spt_result_free(result);
+}
+
+/* A ring is stored, or unrolled, or opened at its seam, by its size. */
+static void rings_and_operators_that_do_not_repeat_give_their_own_columns(void **state)
+{
+    (void)state;
+    const int64_t sizes[] = {31, 601, 3000001};
+    for (size_t k = 0; k < SPT_COUNT(sizes); k++) {
+        char source[200];
+        (void)spt_format(source, sizeof source,
+                         "{diagonals: {1: [1, 2], -1: 0.5i}, size: %d, domain: ring, "
+                         "impurity: {matrix: [[2]], at: %d}}",
+                         (int)sizes[k], (int)sizes[k] - 4);
+        check_tridiagonal(source, ring_at, &sizes[k], sizes[k] + (k < 2 ? 3 : -7));
+    }
+    check_tridiagonal("diagonals: {1: 1, -1: 0.5, 0: 2*cos(n*sqrt(2))}", wave_at, NULL, 5);
+}
+
 static void the_usual_sites_show_the_impurity_for_any_number_of_threads(void **state)
 {
     (void)state;
@@ -234,6 +290,7 @@ int main(void)
         cmocka_unit_test(modes_match_closed_forms_with_no_options),
         cmocka_unit_test(a_finite_matrix_has_its_least_singular_vector),
         cmocka_unit_test(a_profile_agrees_with_dense_svd),
+        cmocka_unit_test(rings_and_operators_that_do_not_repeat_give_their_own_columns),
         cmocka_unit_test(the_usual_sites_show_the_impurity_for_any_number_of_threads),
         cmocka_unit_test(stored_results_read_back_whole),
         cmocka_unit_test(what_cannot_be_done_is_refused_with_the_cure),
