@@ -139,7 +139,8 @@ spt_status spt_matrix_columns(const spt_brief *brief, spt_band_columns *columns,
                         matrix->rows, matrix->order);
     }
     int64_t d = 1;
-    for (const spt_entry *at = matrix->entries; at < matrix->entries + matrix->count; at++) {
+    for (size_t i = 0; i < matrix->count; i++) {
+        const spt_entry *at = &matrix->entries[i];
         d = spt_max(d, imaxabs(diagonal_of(at->row, at->column, all.hi, ring)));
     }
     if (d > SPT_MAX_BANDWIDTH) {

@@ -40,8 +40,9 @@ static const spt_json_field FIELDS[] = {
 static const char *fault(const spt_result *result)
 {
     const spt_profile_lines *lines = result->own;
-    for (const spt_profile_line *line = lines->at; line < lines->at + lines->count; line++) {
-        if (line->sigma[0].count == 0 || line->sigma[0].count != line->sigma[1].count) {
+    for (size_t i = 0; i < lines->count; i++) {
+        const spt_doubles *sigma = lines->at[i].sigma;
+        if (sigma[0].count == 0 || sigma[0].count != sigma[1].count) {
             return "a profile needs as many values in sigma as in sigma_adjoint, and at least one";
         }
     }
