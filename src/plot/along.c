@@ -36,7 +36,7 @@ typedef struct site_axis {
 
 static double value_at(const site_series *series, size_t i)
 {
-    return series->numbers != NULL ? series->numbers[i] : series->part(series->vector[i]);
+    return series->part != NULL ? series->part(series->vector[i]) : series->numbers[i];
 }
 
 static void set_sites(site_axis *axis, const char *name, double first, double last)
@@ -108,7 +108,7 @@ static void draw_marked(const site_axis *axis, const site_series *series, const 
                         const char *name, const spt_pen *pen, spt_page *page)
 {
     const bool few = axis->graphs.x1 - axis->graphs.x0 <= MOST_MARKED || series->count == 1;
-    const bool dotted = !few && series->vector != NULL && is_jagged(series);
+    const bool dotted = !few && series->part != NULL && is_jagged(series);
     if (!dotted) {
         draw_series(axis, series, y, name, pen, page);
     }
