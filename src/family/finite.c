@@ -11,7 +11,7 @@
 #include "finite/finite.h"
 #include "operator/matrix.h"
 
-_Static_assert((int)SPT_MOST_INQUIRIES <= (int)SPT_MAX_LANES, "a batch fits in the lanes");
+_Static_assert((int)SPT_MOST_BRACKETS <= (int)SPT_MAX_LANES, "a batch fits in the lanes");
 
 typedef struct finite_family {
     spt_family family;
@@ -126,11 +126,11 @@ static void free_workspace(spt_workspace *workspace)
     free(workspace);
 }
 
-static void answer(spt_workspace *workspace, spt_inquiry *inquiries, size_t count)
+static void answer(spt_workspace *workspace, spt_bracket *brackets, size_t count)
 {
     spt_solver_work *work = &((finite_workspace *)workspace)->work;
     work->factorizations = 0;
-    if (!spt_solver_answer(&finite_of(workspace->family)->solver, work, inquiries, (int)count)) {
+    if (!spt_solver_answer(&finite_of(workspace->family)->solver, work, brackets, (int)count)) {
         workspace->out_of_memory = true;
     }
     workspace->section_tests += work->factorizations;
@@ -139,18 +139,18 @@ static void answer(spt_workspace *workspace, spt_inquiry *inquiries, size_t coun
 static void compare(spt_workspace *workspace, const spt_query *queries, size_t count,
                     spt_answer *answers)
 {
-    spt_inquiry inquiries[SPT_MOST_INQUIRIES];
+    spt_bracket brackets[SPT_MOST_BRACKETS];
     for (size_t i = 0; i < count; i++) {
         const spt_query *query = &queries[i];
-        inquiries[i] = (spt_inquiry){.z = query->z,
-                                     .tau = query->tau,
-                                     .precision = query->precision,
-                                     .expect_below = query->expect_below,
-                                     .witness_below = query->wants_witness ? query->tau : 0};
+        brackets[i] = (spt_bracket){.z = query->z,
+                                    .tau = query->tau,
+                                    .precision = query->precision,
+                                    .expect_below = query->expect_below,
+                                    .witness_below = query->wants_witness ? query->tau : 0};
     }
-    answer(workspace, inquiries, count);
+    answer(workspace, brackets, count);
     for (size_t i = 0; i < count; i++) {
-        answers[i] = inquiries[i].answer;
+        answers[i] = brackets[i].answer;
     }
 }
 
@@ -161,7 +161,7 @@ static double slack(const spt_family *family, double modulus, double tau, double
 
 static double cost(const spt_family *family, double tau)
 {
-    const double least = 2; /* what any inquiry takes */
+    const double least = 2; /* what any bracket takes */
     return least + spt_route_time(&finite_of(family)->solver.route,
                                   tau * sqrt(SPT_SHARP_PRECISION) / (2 * family->units.norm + tau));
 }
@@ -169,18 +169,18 @@ static double cost(const spt_family *family, double tau)
 static void values(spt_workspace *workspace, const double complex *points, size_t count,
                    const spt_request *request, spt_values *found)
 {
-    for (size_t first = 0; first < count; first += SPT_MOST_INQUIRIES) {
-        spt_inquiry inquiries[SPT_MOST_INQUIRIES];
-        const size_t batch = (size_t)spt_min((int64_t)(count - first), SPT_MOST_INQUIRIES);
+    for (size_t first = 0; first < count; first += SPT_MOST_BRACKETS) {
+        spt_bracket brackets[SPT_MOST_BRACKETS];
+        const size_t batch = (size_t)spt_min((int64_t)(count - first), SPT_MOST_BRACKETS);
         for (size_t i = 0; i < batch; i++) {
-            inquiries[i] = (spt_inquiry){.z = points[first + i],
-                                         .tau = request->floor,
-                                         .precision = request->precision,
-                                         .wants_value = true};
+            brackets[i] = (spt_bracket){.z = points[first + i],
+                                        .tau = request->floor,
+                                        .precision = request->precision,
+                                        .wants_value = true};
         }
-        answer(workspace, inquiries, batch);
+        answer(workspace, brackets, batch);
         for (size_t i = 0; i < batch; i++) {
-            const spt_answer *known = &inquiries[i].answer;
+            const spt_answer *known = &brackets[i].answer;
             const double best = isnan(known->estimate) ? known->high : known->estimate;
             const spt_value value = {best < request->floor ? 0 : best, known->low, known->high};
             found[first + i] = (spt_values){{value, value}};

@@ -14,16 +14,16 @@ typedef struct descent_path {
     double complex step; /* to the next point to try; 0 once it has ended */
 } descent_path;
 
-static void advance(descent_path *path, const spt_inquiry *inquiry, double level, double extent)
+static void advance(descent_path *path, const spt_bracket *bracket, double level, double extent)
 {
     const double stalled = 1e-2; /* a step that can gain only this share of sigma is not taken */
-    const spt_answer *answer = &inquiry->answer;
+    const spt_answer *answer = &bracket->answer;
     if (answer->high < path->value) {
-        const double complex g = answer->witness.centre - inquiry->z;
+        const double complex g = answer->witness.centre - bracket->z;
         const double newton = answer->high * answer->high / cabs(g);
         const double longest = isinf(path->value) ? extent : 2 * cabs(path->step);
         const bool ends = answer->high <= level / 4 || isinf(answer->witness.residual) || g == 0;
-        *path = (descent_path){inquiry->z, answer->high,
+        *path = (descent_path){bracket->z, answer->high,
                                ends ? 0 : g / cabs(g) * fmin(newton, longest)};
     } else {
         path->step /= 4;
@@ -37,24 +37,24 @@ static bool follow(const spt_solver *solver, spt_solver_work *work, descent_path
     const double precision = 1e-2;
     const double extent = spt_box_size(solver->box);
     for (int step = 0; step < MOST_STEPS; step++) {
-        spt_inquiry inquiries[SPT_MOST_INQUIRIES];
-        descent_path *asked[SPT_MOST_INQUIRIES];
+        spt_bracket brackets[SPT_MOST_BRACKETS];
+        descent_path *asked[SPT_MOST_BRACKETS];
         int moving = 0;
         for (int k = 0; k < count; k++) {
             if (step == 0 || paths[k].step != 0) {
                 asked[moving] = &paths[k];
-                inquiries[moving++] = (spt_inquiry){.z = paths[k].z + paths[k].step,
-                                                    .tau = level / 4,
-                                                    .precision = precision,
-                                                    .wants_value = true,
-                                                    .witness_below = INFINITY};
+                brackets[moving++] = (spt_bracket){.z = paths[k].z + paths[k].step,
+                                                   .tau = level / 4,
+                                                   .precision = precision,
+                                                   .wants_value = true,
+                                                   .witness_below = INFINITY};
             }
         }
-        if (!spt_solver_answer(solver, work, inquiries, moving)) {
+        if (!spt_solver_answer(solver, work, brackets, moving)) {
             return false;
         }
         for (int k = 0; k < moving; k++) {
-            advance(asked[k], &inquiries[k], level, extent);
+            advance(asked[k], &brackets[k], level, extent);
         }
     }
     return true;
@@ -76,9 +76,9 @@ bool spt_descend(const spt_solver *solver, const spt_points *starts, double leve
     const int total = given + (int)spt_min(afforded - given, MOST_SPREAD);
     spt_solver_work work = {0};
     bool made = true;
-    for (int first = 0; first < total && made; first += SPT_MOST_INQUIRIES) {
-        descent_path paths[SPT_MOST_INQUIRIES];
-        const int count = (int)spt_min(total - first, SPT_MOST_INQUIRIES);
+    for (int first = 0; first < total && made; first += SPT_MOST_BRACKETS) {
+        descent_path paths[SPT_MOST_BRACKETS];
+        const int count = (int)spt_min(total - first, SPT_MOST_BRACKETS);
         for (int k = first; k < first + count; k++) {
             const double complex z = k < given
                                          ? starts->at[(size_t)k * starts->count / (size_t)given]

@@ -16,7 +16,7 @@ typedef struct spt_factoring_type {
     void *(*new_factors)(const spt_factoring *factoring);
     void (*free_factors)(void *factors);
     /* Factors at each task's z and shift; only Cholesky takes a shift. Where that leaves nothing
-     * for Lanczos to do, it narrows the inquiry and makes the lane idle. False if memory runs out.
+     * for Lanczos to do, it narrows the bracket and makes the lane idle. False if memory runs out.
      */
     bool (*factor)(void *factors, spt_lane_task *tasks);
     spt_lane_operator apply;
@@ -53,7 +53,7 @@ static inline void spt_factoring_free(spt_factoring *factoring)
 static inline void spt_lane_points(const spt_lane_task *tasks, int lanes, double *x, double *y)
 {
     for (int lane = 0; lane < lanes; lane++) {
-        const double complex z = tasks[lane].inquiry != NULL ? tasks[lane].inquiry->z : 4;
+        const double complex z = tasks[lane].bracket != NULL ? tasks[lane].bracket->z : 4;
         x[lane] = creal(z);
         y[lane] = cimag(z);
     }

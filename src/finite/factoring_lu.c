@@ -73,7 +73,7 @@ static bool factor(void *opaque, spt_lane_task *task)
     const spt_sparse *a = &f->shared->base.matrix;
     for (int j = 0; j < a->columns; j++) {
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            f->values[p] = a->index[p] == j ? a->value[p] - task->inquiry->z : a->value[p];
+            f->values[p] = a->index[p] == j ? a->value[p] - task->bracket->z : a->value[p];
         }
     }
     f->noise = task->noise;
@@ -82,11 +82,11 @@ static bool factor(void *opaque, spt_lane_task *task)
         umfpack_zi_numeric(a->start, a->index, (const double *)f->values, NULL, f->shared->symbolic,
                            &f->numeric, f->shared->control, NULL);
     if (status == UMFPACK_WARNING_singular_matrix) {
-        spt_inquiry_narrow(task->inquiry, 0, f->noise / PIVOT_THRESHOLD);
+        spt_bracket_narrow(task->bracket, 0, f->noise / PIVOT_THRESHOLD);
         task->estimate = 0;
     }
     if (status != UMFPACK_OK) {
-        task->inquiry = NULL;
+        task->bracket = NULL;
     }
     return status != UMFPACK_ERROR_out_of_memory;
 }
@@ -116,8 +116,8 @@ static double solve(const lu_factors *f, double complex z, bool adjoint, const d
 static void apply(void *opaque, spt_lane_task *task, double *v)
 {
     const lu_factors *f = opaque;
-    const double first = solve(f, task->inquiry->z, true, (double complex *)v, f->solution);
-    const double second = solve(f, task->inquiry->z, false, f->solution, (double complex *)v);
+    const double first = solve(f, task->bracket->z, true, (double complex *)v, f->solution);
+    const double second = solve(f, task->bracket->z, false, f->solution, (double complex *)v);
     const double measured = isnan(first)    ? f->noise / PIVOT_THRESHOLD
                             : isnan(second) ? first
                                             : fmax(first, second);

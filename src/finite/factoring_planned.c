@@ -84,16 +84,16 @@ static bool factor_cholesky(void *opaque, spt_lane_task *tasks)
     factors->kernels->cholesky(factors->plan, x, y, c, factors->r, factors->row, definite);
     for (int lane = 0; lane < lanes; lane++) {
         spt_lane_task *task = &tasks[lane];
-        if (task->inquiry == NULL) {
+        if (task->bracket == NULL) {
             continue;
         }
         if (definite[lane]) {
-            spt_inquiry_narrow(task->inquiry,
+            spt_bracket_narrow(task->bracket,
                                sqrt(fmax(task->shift - task->margin, 0)) - task->noise, INFINITY);
         } else {
-            spt_inquiry_narrow(task->inquiry, 0,
+            spt_bracket_narrow(task->bracket, 0,
                                sqrt(fmax(task->shift, 0) + task->margin) + task->noise);
-            task->inquiry = NULL;
+            task->bracket = NULL;
         }
     }
     return true;

@@ -22,7 +22,7 @@ static void *new_factors(const spt_factoring *factoring)
     return factors;
 }
 
-/* An SVD that does not converge leaves the inquiry as it was. */
+/* An SVD that does not converge leaves the bracket as it was. */
 static bool factor(void *opaque, spt_lane_task *task)
 {
     const spt_sparse *a = ((const svd_factors *)opaque)->matrix;
@@ -31,16 +31,16 @@ static bool factor(void *opaque, spt_lane_task *task)
         return false;
     }
     for (ptrdiff_t j = 0; j < a->columns; j++) {
-        dense[j * a->rows + j] -= task->inquiry->z;
+        dense[j * a->rows + j] -= task->bracket->z;
     }
     spt_interval values;
     const spt_status status = spt_dense_singular_range(dense, a->rows, a->columns, &values, NULL);
     free(dense);
     if (status == SPT_OK) {
-        spt_inquiry_narrow(task->inquiry, values.low - task->noise, values.low + task->noise);
+        spt_bracket_narrow(task->bracket, values.low - task->noise, values.low + task->noise);
         task->estimate = values.low;
     }
-    task->inquiry = NULL;
+    task->bracket = NULL;
     return status != SPT_NO_MEMORY;
 }
 

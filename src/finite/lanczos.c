@@ -67,13 +67,13 @@ typedef struct lane_progress {
     bool active;
     double unit;    /* the tridiagonal matrix is that of H times this */
     int looked_at;  /* the step of the last look */
-    int settled_at; /* the step at which the inquiry was found settled, or 0 */
+    int settled_at; /* the step at which the bracket was found settled, or 0 */
 } lane_progress;
 
 /* Takes in that low <= 1 / ||H|| <= high. */
 static void narrow(const spt_lane_task *task, double low, double high)
 {
-    spt_inquiry_narrow(task->inquiry, sqrt(fmax(low + task->shift - task->margin, 0)) - task->noise,
+    spt_bracket_narrow(task->bracket, sqrt(fmax(low + task->shift - task->margin, 0)) - task->noise,
                        sqrt(fmax(high + task->shift + task->margin, 0)) + task->noise);
 }
 
@@ -83,7 +83,7 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
 {
     const double moving = 0.02; /* while the estimate moves by this share, no bound is tried */
     enum { SPARE_STEPS = 6 };   /* for sharpness: so many, and as many as the side took */
-    const spt_inquiry *inquiry = task->inquiry;
+    const spt_bracket *bracket = task->bracket;
     const int k = t->order;
     const spt_interval ritz = spt_ritz_value(t);
     const double high = progress->unit / ritz.low;
@@ -99,15 +99,15 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
     progress->looked_at = k;
     /* The bounds cannot come much closer than rounding leaves them. */
     const double rounding = task->margin / 2 + task->noise * estimate + 8 * k * DBL_EPSILON * high;
-    if (high - low <= rounding || spt_inquiry_sharp(inquiry) ||
-        inquiry->answer.low >= inquiry->ceiling) {
+    if (high - low <= rounding || spt_bracket_sharp(bracket) ||
+        bracket->answer.low >= bracket->ceiling) {
         return false;
     }
     if ((k >= task->handover && estimate >= task->least_shifted) ||
-        (k >= task->ample_after && inquiry->wants_value && spt_inquiry_ample(inquiry))) {
+        (k >= task->ample_after && bracket->wants_value && spt_bracket_ample(bracket))) {
         return false;
     }
-    if (progress->settled_at == 0 && spt_inquiry_settled(inquiry)) {
+    if (progress->settled_at == 0 && spt_bracket_settled(bracket)) {
         progress->settled_at = k;
     }
     return progress->settled_at == 0 || k < 2 * progress->settled_at + SPARE_STEPS;
@@ -141,7 +141,7 @@ void spt_lane_lanczos_run(spt_lane_lanczos *lanczos, spt_lane_operator apply, vo
     lane_progress progress[SPT_LANES];
     int active = 0;
     for (int lane = 0; lane < lanes; lane++) {
-        progress[lane] = (lane_progress){.active = tasks[lane].inquiry != NULL};
+        progress[lane] = (lane_progress){.active = tasks[lane].bracket != NULL};
         active += progress[lane].active;
     }
     double alpha[SPT_LANES];
@@ -173,7 +173,7 @@ void spt_lane_lanczos_vectors(spt_lane_lanczos *lanczos, spt_lane_operator apply
     const size_t size = vector_size(lanczos);
     memset(lanczos->work, 0, size * sizeof *lanczos->work);
     for (int lane = 0; lane < lanes; lane++) {
-        if (tasks[lane].inquiry == NULL) {
+        if (tasks[lane].bracket == NULL) {
             continue;
         }
         const spt_tridiagonal t =

@@ -6,13 +6,13 @@
 #ifndef SPT_FINITE_LANCZOS_H
 #define SPT_FINITE_LANCZOS_H
 
-#include "finite/inquiry.h"
+#include "finite/bracket.h"
 #include "kernel/kernel.h"
 
 /* What H stands for in one lane. It is exact for a sigma that is off by at most `noise`, and whose
  * square is then off by at most `margin`. */
 typedef struct spt_lane_task {
-    spt_inquiry *inquiry; /* NULL if the lane is idle */
+    spt_bracket *bracket; /* NULL if the lane is idle */
     double shift, margin, noise;
     int ample_after; /* so many steps, a value needs only SPT_AMPLE_PRECISION */
     /* After so many steps, a shift is the cheaper way on, if sigma is above `least_shifted`. */
@@ -42,7 +42,7 @@ void spt_lane_lanczos_free(spt_lane_lanczos *lanczos);
 /* v <- H v. It may raise the tasks' noise. */
 typedef void (*spt_lane_operator)(void *context, spt_lane_task *tasks, double *v);
 
-/* Narrows each task's inquiry until that is sharp, or H can tell no more, or the handover is due.
+/* Narrows each task's bracket until that is sharp, or H can tell no more, or the handover is due.
  * There is a task for each lane. */
 void spt_lane_lanczos_run(spt_lane_lanczos *lanczos, spt_lane_operator apply, void *context,
                           spt_lane_task *tasks);

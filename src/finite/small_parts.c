@@ -153,7 +153,7 @@ static spt_interval least_value(const double complex *t, int n, double complex z
 }
 
 static void add_witness(const double complex *t, int n, const small_square *h, double noise,
-                        spt_inquiry *inquiry)
+                        spt_bracket *bracket)
 {
     int best = 0;
     for (int j = 1; j < n; j++) {
@@ -163,62 +163,62 @@ static void add_witness(const double complex *t, int n, const small_square *h, d
     double complex r[SPT_SMALL_PART] = {0};
     for (int j = 0; j < n; j++) {
         for (int i = 0; i <= j; i++) {
-            r[i] += spt_times(t[packed(i, j)] - (i == j ? inquiry->z : 0), x[j]);
+            r[i] += spt_times(t[packed(i, j)] - (i == j ? bracket->z : 0), x[j]);
         }
     }
-    spt_inquiry_witness(inquiry, x, n, r, n, noise);
+    spt_bracket_witness(bracket, x, n, r, n, noise);
 }
 
 /* A part whose value is above this need not be known any better. */
-static double enough(const spt_inquiry *inquiry, double noise)
+static double enough(const spt_bracket *bracket, double noise)
 {
-    const double high = inquiry->answer.high;
-    const double aim = high - spt_inquiry_aim(inquiry) / 2;
-    return fmin(high > inquiry->tau ? fmax(aim, inquiry->tau) : aim, inquiry->ceiling) + noise;
+    const double high = bracket->answer.high;
+    const double aim = high - spt_bracket_aim(bracket) / 2;
+    return fmin(high > bracket->tau ? fmax(aim, bracket->tau) : aim, bracket->ceiling) + noise;
 }
 
-static void visit(const double complex *t, int n, double goal, double noise, spt_inquiry *inquiry)
+static void visit(const double complex *t, int n, double goal, double noise, spt_bracket *bracket)
 {
     const double usual = 1e-7; /* a squaring or two more cost little */
-    const double precision = fmax(fmin(inquiry->precision / 4, usual), DBL_EPSILON);
+    const double precision = fmax(fmin(bracket->precision / 4, usual), DBL_EPSILON);
     small_square h;
-    const spt_interval value = least_value(t, n, inquiry->z, precision, goal, &h);
-    inquiry->ceiling = fmin(inquiry->ceiling, value.low - noise);
-    inquiry->answer.estimate = fmin(inquiry->answer.estimate, value.high);
-    if (value.high + noise < inquiry->answer.high) {
-        inquiry->answer.high = value.high + noise;
-        if (spt_inquiry_needs_witness(inquiry)) {
-            add_witness(t, n, &h, noise, inquiry);
+    const spt_interval value = least_value(t, n, bracket->z, precision, goal, &h);
+    bracket->ceiling = fmin(bracket->ceiling, value.low - noise);
+    bracket->answer.estimate = fmin(bracket->answer.estimate, value.high);
+    if (value.high + noise < bracket->answer.high) {
+        bracket->answer.high = value.high + noise;
+        if (spt_bracket_needs_witness(bracket)) {
+            add_witness(t, n, &h, noise, bracket);
         }
     }
 }
 
 void spt_small_parts_answer(const spt_small_parts *parts, double noise, double *scratch,
-                            spt_inquiry *inquiry)
+                            spt_bracket *bracket)
 {
     const double complex *t = parts->entries;
     const double complex *likeliest = t;
     int best = 0;
     small_square x;
     for (int k = 0; k < parts->count; t += packed(0, parts->orders[k++])) {
-        scratch[k] = invert(t, parts->orders[k], inquiry->z, &x);
+        scratch[k] = invert(t, parts->orders[k], bracket->z, &x);
         if (scratch[k] > scratch[best]) {
             best = k;
             likeliest = t;
         }
     }
-    visit(likeliest, parts->orders[best], INFINITY, noise, inquiry);
+    visit(likeliest, parts->orders[best], INFINITY, noise, bracket);
     scratch[best] = 0;
-    double goal = enough(inquiry, noise);
+    double goal = enough(bracket, noise);
     double passed = 0; /* the largest ||X||_F^2 that is passed over */
     t = parts->entries;
-    for (int k = 0; k < parts->count && inquiry->ceiling > 0; t += packed(0, parts->orders[k++])) {
+    for (int k = 0; k < parts->count && bracket->ceiling > 0; t += packed(0, parts->orders[k++])) {
         if (scratch[k] * goal * goal > 1) {
-            visit(t, parts->orders[k], goal, noise, inquiry);
-            goal = enough(inquiry, noise);
+            visit(t, parts->orders[k], goal, noise, bracket);
+            goal = enough(bracket, noise);
         } else if (scratch[k] > passed) {
             passed = scratch[k];
         }
     }
-    inquiry->ceiling = fmin(inquiry->ceiling, 1 / sqrt(passed) - noise);
+    bracket->ceiling = fmin(bracket->ceiling, 1 / sqrt(passed) - noise);
 }

@@ -5,7 +5,7 @@
 #ifndef SPT_FINITE_SMALL_PARTS_H
 #define SPT_FINITE_SMALL_PARTS_H
 
-#include "finite/inquiry.h"
+#include "finite/bracket.h"
 #include "finite/sparse.h"
 
 enum { SPT_SMALL_PART = 8 }; /* the largest order */
@@ -21,9 +21,9 @@ typedef struct spt_small_parts {
 bool spt_small_parts_take(spt_sparse *t, spt_small_parts *parts);
 void spt_small_parts_free(spt_small_parts *parts);
 
-/* Sets the inquiry's ceiling and its estimate, lowers its upper bound, and gives it a witness if it
+/* Sets the bracket's ceiling and its estimate, lowers its upper bound, and gives it a witness if it
  * needs one. `scratch` has a double for each part. */
 void spt_small_parts_answer(const spt_small_parts *parts, double noise, double *scratch,
-                            spt_inquiry *inquiry);
+                            spt_bracket *bracket);
 
 #endif

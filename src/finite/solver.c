@@ -78,14 +78,14 @@ void spt_solver_free(spt_solver *solver)
     *solver = (spt_solver){0};
 }
 
-/* Only some inquiries of a batch need a second shift, so with shifts it takes more to fill lanes.
+/* Only some brackets of a batch need a second shift, so with shifts it takes more to fill lanes.
  */
 int spt_solver_batch(const spt_solver *solver)
 {
     const spt_factoring *squared = solver->factorings[SPT_SQUARED];
     const spt_factoring *unsquared = solver->factorings[SPT_UNSQUARED];
     if (squared != NULL && squared->kernels->lanes > 1) {
-        return (int)spt_min(4 * (int64_t)squared->kernels->lanes, SPT_MOST_INQUIRIES);
+        return (int)spt_min(4 * (int64_t)squared->kernels->lanes, SPT_MOST_BRACKETS);
     }
     return unsquared != NULL ? unsquared->kernels->lanes : 1;
 }

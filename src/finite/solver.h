@@ -29,9 +29,9 @@ void spt_solver_free(spt_solver *solver);
 /* By how much rounding may move a value at |z| = modulus. */
 double spt_solver_noise(const spt_solver *solver, double modulus);
 
-enum { SPT_MOST_INQUIRIES = 32 };
+enum { SPT_MOST_BRACKETS = 32 };
 
-/* How many inquiries to bring at once, so that the lanes are kept full. */
+/* How many brackets to bring at once, so that the lanes are kept full. */
 int spt_solver_batch(const spt_solver *solver);
 
 /* One thread's factors and vectors for one stage. They are allocated when first needed. */
@@ -50,9 +50,9 @@ typedef struct spt_solver_work {
 
 void spt_solver_work_free(const spt_solver *solver, spt_solver_work *work);
 
-/* Fills in the answers of at most SPT_MOST_INQUIRIES inquiries. None depends on the others, or on
+/* Fills in the answers of at most SPT_MOST_BRACKETS brackets. None depends on the others, or on
  * earlier ones. False if memory runs out. */
-bool spt_solver_answer(const spt_solver *solver, spt_solver_work *work, spt_inquiry *inquiries,
+bool spt_solver_answer(const spt_solver *solver, spt_solver_work *work, spt_bracket *brackets,
                        int count);
 
 #endif

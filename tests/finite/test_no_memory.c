@@ -24,11 +24,11 @@ static spt_status use(const spt_matrix *matrix, const spt_finite_needs *needs, s
     spt_finite finite;
     spt_solver_work work = {0};
     spt_points ends = {0};
-    spt_inquiry inquiry = {.z = 0.9, .precision = 1e-10, .wants_value = true};
+    spt_bracket bracket = {.z = 0.9, .precision = 1e-10, .wants_value = true};
     spt_status status = spt_finite_make(matrix, needs, &finite, &error);
     if (status == SPT_OK) {
         CHECK(finite.solver.route.way == way);
-        const bool made = spt_solver_answer(&finite.solver, &work, &inquiry, 1) &&
+        const bool made = spt_solver_answer(&finite.solver, &work, &bracket, 1) &&
                           (matrix->rows == matrix->order ||
                            spt_descend(&finite.solver, &finite.eigenvalues.seeds, 4, &ends));
         status = made ? SPT_OK : SPT_NO_MEMORY;

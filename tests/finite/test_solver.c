@@ -98,29 +98,29 @@ static double complex random_point(const spt_finite *finite, int k, uint64_t *se
     return spt_inward(&finite->solver.units, near) + distances[k] * random_complex(seed);
 }
 
-static void check_answer(const spt_matrix *a, const spt_solver *solver, const spt_inquiry *inquiry,
+static void check_answer(const spt_matrix *a, const spt_solver *solver, const spt_bracket *bracket,
                          spt_interval truth)
 {
-    const spt_answer *answer = &inquiry->answer;
-    const double noise = spt_solver_noise(solver, cabs(inquiry->z));
+    const spt_answer *answer = &bracket->answer;
+    const double noise = spt_solver_noise(solver, cabs(bracket->z));
     const double slack = (solver->route.way == SPT_BY_LU ? 2e3 : 6) * noise;
     CHECK_THAT(answer->low <= truth.high && truth.low <= answer->high,
                "%.17g is not in [%.17g, %.17g]", truth.high, answer->low, answer->high);
-    if (inquiry->wants_value) {
+    if (bracket->wants_value) {
         CHECK_NEAR(answer->estimate, truth.high, 1e-9 * truth.high + slack);
         CHECK_NEAR(answer->low, answer->high, 3e-6 * truth.high + 2 * slack);
-    } else if (fabs(truth.high - inquiry->tau) > 2 * inquiry->precision * inquiry->tau + slack) {
-        CHECK(answer->side == (truth.high < inquiry->tau ? SPT_BELOW : SPT_ABOVE));
+    } else if (fabs(truth.high - bracket->tau) > 2 * bracket->precision * bracket->tau + slack) {
+        CHECK(answer->side == (truth.high < bracket->tau ? SPT_BELOW : SPT_ABOVE));
         CHECK_NEAR(answer->estimate, truth.high,
-                   spt_inquiry_aim(inquiry) + 5e-3 * truth.high + slack);
+                   spt_bracket_aim(bracket) + 5e-3 * truth.high + slack);
     }
     const spt_witness *witness = &answer->witness;
     if (isfinite(witness->residual)) {
         CHECK(true_value(a, &solver->units, witness->centre).low <= witness->residual);
     }
     if (answer->side == SPT_BELOW && truth.low > 100 * slack && solver->route.way != SPT_BY_SVD) {
-        CHECK_NEAR(hypot(witness->residual, cabs(witness->centre - inquiry->z)), truth.high,
-                   0.02 * truth.high + spt_inquiry_aim(inquiry));
+        CHECK_NEAR(hypot(witness->residual, cabs(witness->centre - bracket->z)), truth.high,
+                   0.02 * truth.high + spt_bracket_aim(bracket));
     }
 }
 
@@ -129,30 +129,30 @@ static void check_solver(const spt_matrix *a, const spt_finite *finite, uint64_t
     const spt_solver *solver = &finite->solver;
     const double ratios[] = {0, 0.5, 0.9997, 1.0003, 2};
     enum { ASKED = SPT_COUNT(ratios) };
-    spt_inquiry inquiries[POINTS * ASKED];
+    spt_bracket brackets[POINTS * ASKED];
     spt_interval truths[POINTS];
     for (int k = 0; k < POINTS; k++) {
         const double complex z = random_point(finite, k, seed);
         truths[k] = true_value(a, &solver->units, z);
         for (int r = 0; r < ASKED; r++) {
             const double tau = ratios[r] * truths[k].high;
-            inquiries[k * ASKED + r] = (spt_inquiry){.z = z,
-                                                     .tau = tau,
-                                                     .precision = r == 0 ? 5e-11 : 1e-4,
-                                                     .wants_value = r == 0,
-                                                     .witness_below = tau};
+            brackets[k * ASKED + r] = (spt_bracket){.z = z,
+                                                    .tau = tau,
+                                                    .precision = r == 0 ? 5e-11 : 1e-4,
+                                                    .wants_value = r == 0,
+                                                    .witness_below = tau};
         }
     }
     spt_solver_work work = {0};
-    CHECK(spt_solver_answer(solver, &work, inquiries, POINTS * ASKED));
+    CHECK(spt_solver_answer(solver, &work, brackets, POINTS * ASKED));
     for (int k = 0; k < POINTS * ASKED; k++) {
-        check_answer(a, solver, &inquiries[k], truths[k / ASKED]);
+        check_answer(a, solver, &brackets[k], truths[k / ASKED]);
         if (k % 7 == 0) {
-            spt_inquiry alone = inquiries[k];
+            spt_bracket alone = brackets[k];
             CHECK(spt_solver_answer(solver, &work, &alone, 1));
-            CHECK(alone.answer.low == inquiries[k].answer.low &&
-                  alone.answer.high == inquiries[k].answer.high &&
-                  alone.answer.witness.residual == inquiries[k].answer.witness.residual);
+            CHECK(alone.answer.low == brackets[k].answer.low &&
+                  alone.answer.high == brackets[k].answer.high &&
+                  alone.answer.witness.residual == brackets[k].answer.witness.residual);
         }
     }
     spt_solver_work_free(solver, &work);
