@@ -310,7 +310,7 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
         fmax(fmax(fmin(NORM_SHARE, EPS_SHARE * level->eps * scale), FINEST * (1 + cabs(origin))),
              GAP_SHARE * (levels.clearing - levels.inner) * scale);
     const double affordable = MICROSECONDS / family->type->cost(family, levels.clearing * scale);
-    return (reach_task){.search = {workspace, polar, origin, 1, accuracy,
+    return (reach_task){.search = {workspace, polar, origin, 1, accuracy, 1,
                                    (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
                         .spare_values = (int)fmin(affordable, MOST_VALUES),
                         .scale = scale,

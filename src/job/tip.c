@@ -16,9 +16,8 @@ spt_value spt_tip_value(spt_tip_search *search, spt_sublevel set, double r, doub
     }
     const double complex z =
         search->origin + (search->polar ? r * cexp(I * (s / search->radius)) : CMPLX(r, s));
-    /* F / slope is a length, which is seldom more than the norm, or than F itself. */
-    const spt_request request = {.precision =
-                                     fmax(SHARE * search->accuracy / (1 + set.tau), 1e-11)};
+    const spt_request request = {
+        .precision = fmax(fmin(SHARE * search->accuracy / search->length, ROUGHLY), 1e-11)};
     spt_values values;
     search->workspace->family->type->values(search->workspace, &z, 1, &request, &values);
     return values.of[set.function];
@@ -83,6 +82,9 @@ static double minimise(spt_tip_search *search, spt_sublevel set, double value, d
 bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip *tip)
 {
     double moved = step;
+    /* F / slope is seldom more than the norm, or than F itself. For a first slope that is enough.
+     */
+    search->length = (1 + set.tau) * fmin(search->accuracy / (ROUGHLY * step), 1);
     for (int round = 0; round < MOST_ROUNDS && search->values_left >= 0; round++) {
         const spt_value here = spt_tip_value(search, set, tip->r, tip->s);
         const double noise = here.high - here.low;
@@ -97,6 +99,8 @@ bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip
             }
             tip->slope = slope;
         }
+
+        search->length = 4 * fmax(here.value, set.tau) / tip->slope;
         const double fine = fmax(SHARE * search->accuracy * tip->slope, noise);
         const double enough = fmax(fine, ROUGHLY * fabs(here.value - set.tau));
         const double least = tip->slope > 0 ? minimise(search, set, here.value, enough, tip) : NAN;
@@ -105,8 +109,10 @@ bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip
         }
         moved = fmax(fmin((least - set.tau) / tip->slope, 16 * step), -16 * step);
         tip->r -= moved;
-        tip->width *= 8 * sqrt(fmax(fine, ROUGHLY * ROUGHLY * enough) / enough);
-        if (fabs(least - set.tau) <= 32 * fine && fabs(least - set.tau) <= set.tau / 2 + noise) {
+        tip->width *=
+            8 * sqrt(fmax(SHARE * search->accuracy * tip->slope, ROUGHLY * enough) / enough);
+        if (round > 0 && fabs(least - set.tau) <= 32 * fine &&
+            fabs(least - set.tau) <= set.tau / 2 + noise) {
             return true;
         }
     }

@@ -14,6 +14,7 @@ typedef struct spt_tip_search {
     double complex origin;
     double radius;
     double accuracy; /* wanted in r */
+    double length;   /* about F over dF / dr, which turns that into a relative precision */
     int values_left; /* once it is negative, values are refused */
 } spt_tip_search;
 

@@ -174,6 +174,23 @@ static int check_against_a_section(const random_operator *r, const found *f, int
     return sought;
 }
 
+/* Makes the tails equal to their adjoints or their transposes, whose curves then run back over
+ * themselves. */
+static void mirror(random_operator *r, bool hermitian)
+{
+    r->lower = r->upper = r->d;
+    for (int side = 0; side < 2; side++) {
+        for (int j = 0; j < r->periods[side]; j++) {
+            double complex *column = r->tails[side][j] + RANDOM_D;
+            column[0] = hermitian ? creal(column[0]) : column[0];
+            for (int k = 1; k <= r->d; k++) {
+                r->tails[side][(j + k) % r->periods[side]][RANDOM_D - k] =
+                    hermitian ? conj(column[k]) : column[k];
+            }
+        }
+    }
+}
+
 /* SPECTRACE_TRIALS sets a longer run. */
 static void random_operators_have_these_eigenvalues_and_no_others(void **state)
 {
@@ -183,7 +200,10 @@ static void random_operators_have_these_eigenvalues_and_no_others(void **state)
     int sought = 0;
     for (int k = 0; k < trials; k++) {
         uint64_t seed = 100 + (uint64_t)k;
-        const random_operator r = random_operator_make(1 + k % (CLASSES - 1), 1 + k / 5 % 3, &seed);
+        random_operator r = random_operator_make(1 + k % (CLASSES - 1), 1 + k / 5 % 3, &seed);
+        if (k % 4 >= 2) {
+            mirror(&r, k % 4 == 2);
+        }
         spt_band band = random_band(&r);
         found f;
         find_in(&band, 1e-6, 5e9, &f);
