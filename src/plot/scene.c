@@ -79,7 +79,8 @@ static void split(spt_scene *scene, const spt_points *points, const spt_doubles 
 
 static void add_eigenvalues(spt_scene *scene, bool crowded, bool grey)
 {
-    const spt_pen disc = {SPT_POINT_PEN, SPT_BLACK, crowded ? 1.2 : 2, SPT_DISC};
+    const spt_pen disc = {SPT_POINT_PEN, SPT_BLACK,
+                          (crowded ? 1.2 : 2) * (scene->bold_eigenvalues ? 1.8 : 1), SPT_DISC};
     const spt_pen ring = {SPT_POINT_PEN, grey ? 0x505050 : SPT_VERMILION, crowded ? 2.2 : 3,
                           SPT_RING};
     add_named(scene, (spt_layer){SPT_SHAPE_POINTS, "eigenvalues", disc,

@@ -48,8 +48,9 @@ typedef struct spt_scene {
     spt_bar bar;
     spt_split_points eigenvalues, section; /* what their layers borrow */
     const spt_panel *panel;                /* may be NULL */
-    bool whole_region; /* show the heading's region, whatever the layers cover */
-    bool map;          /* a colour map of the grid lies under the layers */
+    bool whole_region;     /* show the heading's region, whatever the layers cover */
+    bool map;              /* a colour map of the grid lies under the layers */
+    bool bold_eigenvalues; /* they are what the figure is about */
     bool failed;
 } spt_scene;
 

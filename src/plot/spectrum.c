@@ -69,7 +69,7 @@ static void add_essential(spt_scene *scene, const spt_result *result, spt_points
 
 void spt_spectrum_figure(const spt_result *result, const spt_options *options, spt_page *page)
 {
-    spt_scene scene = {0};
+    spt_scene scene = {.bold_eigenvalues = true};
     spt_points flat = {0};
     spt_style style = options->style;
     style.symbol = false;
