@@ -81,7 +81,7 @@ static void narrow(const spt_lane_task *task, double low, double high)
  */
 static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress *progress)
 {
-    const double moving = 0.02; /* while the estimate moves by this share, no bound is tried */
+    const double moving = 0.02; /* while the estimate may move by this share, no bound is tried */
     enum { SPARE_STEPS = 6 };   /* for sharpness: so many, and as many as the side took */
     const spt_bracket *bracket = task->bracket;
     const int k = t->order;
@@ -89,9 +89,9 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
     const double high = progress->unit / ritz.low;
     const double estimate = sqrt(fmax(high + task->shift, 0));
     const double move = fabs(task->estimate - estimate);
-    const double low = move <= moving * estimate || k >= SPARE_STEPS
-                           ? progress->unit / spt_ritz_bound(t, ritz.high)
-                           : 0;
+    const bool steady = move <= moving * estimate || t->beside[k - 1] <= moving * ritz.low;
+    const double low =
+        steady || k >= SPARE_STEPS ? progress->unit / spt_ritz_bound(t, ritz.high) : 0;
     narrow(task, low, high);
     /* At worst the error falls like 1 / k^2, and then it is k / 2 times a step's move. */
     task->doubt = move * k / (k - progress->looked_at);
