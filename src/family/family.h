@@ -82,7 +82,6 @@ typedef struct spt_family {
     spt_eps_range eps;   /* the levels that it was laid out for, in the user's units */
     double least_norm;   /* a lower bound on the norm, in the family's units */
     double noise;        /* by which rounding may move a value near the box */
-    double value_floor;  /* `values` resolves nothing below this; 0 if only the noise limits it */
     size_t lanes;        /* it answers this many queries at once for about the price of one */
     spt_heading heading; /* d, N, eta and the like; the region, step and tol are the job's */
     /* NULL, or the operator that it was made from in place of the brief's, and which it owns. */

@@ -29,14 +29,15 @@ static const spt_option OPTIONS[] = {
     {{"size", "NX,NY", NAMED, "the number of grid points along Re and Im (default: 100,100)"},
      .parse = spt_parse_grid_size},
     {{"d", "D", NAMED,
-      "the bandwidth, or a list for compare (default: a band operator's own, else the least with "
-      "eta <= eps/100)"},
+      "the bandwidth, or a list for compare (default: a band operator's own, else the least that "
+      "brings the two levels within eps/100)"},
      spt_parse_list,
      FIELD(d),
      .low = 1,
      .high = SPT_MAX_BANDWIDTH},
     {{"N", "N|inf", NAMED,
-      "the blocks in a window, or a list for compare (default: the least with delta <= eps/2)"},
+      "the blocks in a window, or a list for compare (default: inf; with -d or --bound, the "
+      "least with delta <= eps/2)"},
      spt_parse_list,
      FIELD(blocks),
      .low = 1,
@@ -52,7 +53,8 @@ static const spt_option OPTIONS[] = {
      .low = 0,
      .high = SPT_MAX_BANDWIDTH - 1},
     {{"bound", "linear|quadratic|none", NAMED,
-      "the outer bound, or a list for compare; none gives no enclosure (default: linear)"},
+      "the outer bound, or a list for compare; none gives no enclosure (default: quadratic; "
+      "with -d or -N, linear)"},
      spt_parse_list,
      FIELD(bounds),
      .names = spt_bound_names},

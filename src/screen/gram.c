@@ -182,8 +182,9 @@ void spt_gram_limit(spt_gram *gram, int64_t columns)
 
 /*     m = 12 w (w + k + 6) u g
  *
- * A diagonal block is corrected at most k times from each side: once for each doubling, and once
- * for each block of a unit, which has no more blocks than a period has columns. */
+ * Bounds rest on it. A diagonal block is corrected at most k times from each side: once for each
+ * doubling, and once for each block of a unit, which has no more blocks than a period has columns.
+ */
 double spt_gram_margin(const spt_gram *gram, double modulus)
 {
     const double k = gram->doublings + (double)gram->longest_period;
@@ -191,6 +192,9 @@ double spt_gram_margin(const spt_gram *gram, double modulus)
     return 12 * w * (w + k + 6) * SPT_ROUNDOFF * spt_gram_diagonal(gram, modulus);
 }
 
+/*     4 (2 + sqrt(width)) u (c + |z|)
+ *
+ * Measured, not derived: the tests hold every error below half of it. Bounds rest on it. */
 double spt_gram_allowance(const spt_gram *gram, double modulus)
 {
     return 4 * (2 + sqrt((double)gram->width)) * SPT_ROUNDOFF * (gram->column_norm + modulus);

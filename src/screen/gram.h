@@ -69,7 +69,7 @@ double spt_gram_margin(const spt_gram *gram, double modulus);
 double spt_gram_allowance(const spt_gram *gram, double modulus);
 
 /* What the Cholesky form's error in a squared singular value stays below in practice. No bound
- * rests on it; the last digits of a printed value may. */
+ * rests on it; the last digits of a grid's values do. */
 double spt_gram_usual_error(const spt_gram *gram, double modulus);
 
 #endif
