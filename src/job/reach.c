@@ -30,7 +30,7 @@ typedef struct reach_tasks {
 typedef struct reach_task {
     spt_tip_search search;
     double scale, tol;
-    spt_sublevel inner, outer;
+    spt_tip_level inner, outer;
     double lower, upper;
     double start;                   /* an r beyond every tip */
     double complex tips[MOST_TIPS]; /* those that were found, as directions or as heights */
@@ -220,7 +220,7 @@ static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *
         first++;
     }
     run->count = 0;
-    for (size_t k = first; k <= first + n && isfinite(task->upper); k++) {
+    for (size_t k = first; n > 0 && k <= first + n && isfinite(task->upper); k++) {
         const bool near = r_of(task, points->at[k % n]) > within;
         const bool next = k < first + n && r_of(task, points->at[(k + 1) % n]) > within;
         const double last = run->count > 0 ? run->at[run->count - 1] : 0;

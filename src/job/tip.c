@@ -9,7 +9,7 @@ static const double SHARE = 1.0 / 16;
 /* While m - tau is large, it is enough to minimise to this share of it. */
 static const double ROUGHLY = 1e-3;
 
-spt_value spt_tip_value(spt_tip_search *search, spt_sublevel set, double r, double s)
+spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, double s)
 {
     if (--search->values_left < 0) {
         return (spt_value){NAN, 0, INFINITY};
@@ -27,7 +27,7 @@ typedef struct line_sample {
     double s, square; /* F^2 there */
 } line_sample;
 
-static line_sample sample_at(spt_tip_search *search, spt_sublevel set, double r, double s)
+static line_sample sample_at(spt_tip_search *search, spt_tip_level set, double r, double s)
 {
     const double value = spt_tip_value(search, set, r, s).value;
     return (line_sample){s, value * value};
@@ -36,7 +36,7 @@ static line_sample sample_at(spt_tip_search *search, spt_sublevel set, double r,
 /* Minimises over s by successive parabolas through a bracket a, b, c, from the value at the tip's
  * s. It ends when F could gain no more than `enough`: a parabola must say so whose bracket is
  * narrow enough to be believed, or which has just been borne out. Returns the least F, or NAN. */
-static double minimise(spt_tip_search *search, spt_sublevel set, double value, double enough,
+static double minimise(spt_tip_search *search, spt_tip_level set, double value, double enough,
                        spt_tip *tip)
 {
     line_sample a = sample_at(search, set, tip->r, tip->s - tip->width);
@@ -79,7 +79,7 @@ static double minimise(spt_tip_search *search, spt_sublevel set, double value, d
 
 /* Near the tip the slope is taken from outside, where F is convex as a rule, so that Newton's steps
  * fall short. One that has passed right through a thin set is taken back by half. */
-bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip *tip)
+bool spt_tip_find(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip)
 {
     double moved = step;
     /* F / slope is seldom more than the norm, or than F itself. For a first slope that is enough.
@@ -119,7 +119,7 @@ bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip
     return false;
 }
 
-double spt_tip_lower(spt_tip_search *search, spt_sublevel set, const spt_tip *tip, double step)
+double spt_tip_lower(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step)
 {
     const double first = fmin(search->accuracy / 2, set.tau / tip->slope / 2);
     for (int k = 0; ldexp(first, k) < step && search->values_left > 0; k += 2) {
@@ -132,7 +132,7 @@ double spt_tip_lower(spt_tip_search *search, spt_sublevel set, const spt_tip *ti
 }
 
 /* With room for what the minimisation may have left, which is at most the values' uncertainty. */
-double spt_tip_upper(spt_tip_search *search, spt_sublevel set, const spt_tip *tip, double step)
+double spt_tip_upper(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step)
 {
     for (int k = -1; ldexp(search->accuracy, k) < step && search->values_left > 0; k += 2) {
         const double on = ldexp(search->accuracy, k);

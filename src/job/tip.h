@@ -18,10 +18,10 @@ typedef struct spt_tip_search {
     int values_left; /* once it is negative, values are refused */
 } spt_tip_search;
 
-typedef struct spt_sublevel {
+typedef struct spt_tip_level {
     spt_function function;
     double tau;
-} spt_sublevel;
+} spt_tip_level;
 
 typedef struct spt_tip {
     double r, s;
@@ -30,16 +30,16 @@ typedef struct spt_tip {
 } spt_tip;
 
 /* Once the values have run out, it is NAN between 0 and INFINITY. */
-spt_value spt_tip_value(spt_tip_search *search, spt_sublevel set, double r, double s);
+spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, double s);
 
 /* Moves from a point a little beyond a tip onto it. `step` is about their distance. False if the
  * iteration did not converge. */
-bool spt_tip_find(spt_tip_search *search, spt_sublevel set, double step, spt_tip *tip);
+bool spt_tip_find(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip);
 
 /* An r just short of the tip's at which a point is proved to be in the set, or -INFINITY. */
-double spt_tip_lower(spt_tip_search *search, spt_sublevel set, const spt_tip *tip, double step);
+double spt_tip_lower(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step);
 
 /* An r just beyond the tip's at which the tip's own s is proved to be outside it, or INFINITY. */
-double spt_tip_upper(spt_tip_search *search, spt_sublevel set, const spt_tip *tip, double step);
+double spt_tip_upper(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step);
 
 #endif

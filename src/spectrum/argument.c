@@ -63,7 +63,7 @@ static spt_evans_node *slot_of(spt_evans_node *nodes, size_t capacity, double co
     uint64_t state = bits[0] * UINT64_C(0x2545F4914F6CDD1D) + (bits[0] >> 32U) + bits[1];
     size_t i = (size_t)(spt_random(&state) * (double)capacity);
     while (nodes[i].multipliers != NULL && nodes[i].z != z) {
-        i = (i + 1) % capacity;
+        i = i + 1 < capacity ? i + 1 : 0;
     }
     return &nodes[i];
 }

@@ -24,7 +24,7 @@ static bool follows(const spt_band *band, const spt_span *tail, int64_t j)
  * are wider than they need be. Every tail takes its states at multiples of its period. */
 static spt_range find_core(const spt_band *band, const spt_span *left, const spt_span *right)
 {
-    const spt_span *first = left != NULL ? left + 1 : band->layout.spans;
+    const spt_span *first = left != NULL ? left + 1 : &band->layout.spans[0];
     spt_range core = {first->lo, right->lo};
     while (core.hi > core.lo && right[-1].period == 0 && core.hi > right[-1].lo &&
            follows(band, right, core.hi - 1)) {
@@ -48,11 +48,13 @@ static int tail_of(const spt_evans *evans, const spt_span *span)
 static void find_cores(spt_evans *evans, double longest_gap)
 {
     const spt_layout *layout = &evans->band->layout;
-    const spt_span *left = evans->half_line ? NULL : layout->spans;
-    for (size_t s = evans->half_line ? 0 : 1; s < layout->count; s++) {
+    const spt_span *left = NULL;
+    for (size_t s = 0; s < layout->count; s++) {
         const spt_span *span = &layout->spans[s];
         const bool last = s + 1 == layout->count;
-        if (last || (span->period > 0 && (double)(span->hi - span->lo) > longest_gap)) {
+        if (span->lo == -SPT_FAR) {
+            left = span;
+        } else if (last || (span->period > 0 && (double)(span->hi - span->lo) > longest_gap)) {
             evans->cores[evans->core_count++] =
                 (spt_evans_core){find_core(evans->band, left, span), tail_of(evans, left),
                                  last ? 0 : tail_of(evans, span)};

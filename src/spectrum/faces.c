@@ -62,7 +62,7 @@ static bool list_chords(const spt_symbol *symbol, face_sweep *sweep)
         count += symbol->arcs[a].chords;
     }
     sweep->chords = spt_allocate(count, sizeof *sweep->chords);
-    sweep->active = (sweep_chord **)spt_allocate(count, sizeof *sweep->active);
+    sweep->active = (sweep_chord **)spt_allocate(count, sizeof(sweep_chord *));
     if (sweep->chords == NULL || sweep->active == NULL) {
         return false;
     }
