@@ -36,8 +36,9 @@ static void far_sequences(const spt_dependence *dependence, const spt_column_sit
 static spt_site far_site(const spt_dependence *dependence, const spt_column_site *site,
                          const spt_box *sequences)
 {
-    const double n = (double)site->column;
-    const double leeway = site->drift > 0 ? site->drift / fabs(dependence->frequency) : 0;
+    const double n =
+        (double)site->column + (site->shift > 0 ? site->shift / dependence->frequency : 0);
+    const double leeway = site->drift > 0 ? site->drift / dependence->frequency : 0;
     return (spt_site){.from = site->from,
                       .residue = (double)spt_mod(site->column, dependence->period),
                       .phase = spt_box_real(n - leeway, n + leeway),

@@ -70,6 +70,7 @@ typedef struct spt_column_site {
     double from, drift;
     int letter;
     const spt_box *drawn; /* the random sequences that matter; NULL for the seed's sample */
+    double shift;         /* added to a far column's phase, in turns */
 } spt_column_site;
 
 /* Adds boxes round the varying diagonals to entries[k], for |k| <= reach. It refuses only a single

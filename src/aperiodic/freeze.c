@@ -36,10 +36,11 @@ static spt_status find_limits(freezing *job, bool left, spt_error *error)
 {
     const double sign = left ? -1 : 1;
     for (int64_t j = 0; j < job->dependence->period; j++) {
-        SPT_TRY(enclose_varying(job, (spt_column_site){j, sign * SPT_REMOTE, 0, -1, NULL}, error));
+        SPT_TRY(
+            enclose_varying(job, (spt_column_site){j, sign * SPT_REMOTE, 0, -1, NULL, 0}, error));
         spt_column_centres(&job->source, limit_column(job, left, j));
         const double from = sign * (double)job->radius;
-        SPT_TRY(enclose_varying(job, (spt_column_site){j, from, 0, -1, NULL}, error));
+        SPT_TRY(enclose_varying(job, (spt_column_site){j, from, 0, -1, NULL, 0}, error));
         spt_deviation_include(&job->deviation, &job->source, limit_column(job, left, j));
     }
     return SPT_OK;

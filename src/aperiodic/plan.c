@@ -8,6 +8,11 @@
 #define PHASE_SHARE 0.8
 #define DECAY_SHARE 0.5
 
+/* Copies of a run of phases are only near the operator's. They are used if that costs the inner
+ * level at most this share of eps. Each also costs as much as this many columns. */
+#define COPY_SHARE 0.01
+enum { COPY_COLUMNS = 64 };
+
 double spt_phase_slope(const spt_dependence *dependence)
 {
     const double drift = 1e-5;
@@ -36,13 +41,13 @@ static int64_t least_blocks(const spt_cover_goal *goal, double gap)
     return high;
 }
 
-static spt_cover_plan plan_for(const spt_cover_goal *goal, double slope, double gap)
+static spt_cover_plan plan_for(const spt_cover_goal *goal, double slope, bool may_copy, double gap)
 {
     const spt_dependence *dependence = goal->dependence;
     const int64_t most = (int64_t)goal->columns;
     spt_cover_plan plan = {0};
     if (dependence->has_slow) {
-        plan.radius = spt_settling_radius(dependence, DECAY_SHARE * gap, spt_max(most / 4, 1));
+        plan.radius = spt_settling_radius(dependence, DECAY_SHARE * gap, spt_max(2 * most / 5, 1));
         gap *= 1 - DECAY_SHARE;
     }
     const double phase_gap = dependence->ordering == SPT_BY_PHASE ? PHASE_SHARE * gap : 0;
@@ -51,8 +56,12 @@ static spt_cover_plan plan_for(const spt_cover_goal *goal, double slope, double 
         /* An entry with a jump may show no slope, so there are about as many phases as a window
          * has. */
         const double turns = fmin(2 * phase_gap / slope, 2 / (double)plan.window);
-        plan.phases = spt_phases_choose(dependence->frequency * (double)dependence->period, turns,
-                                        most / dependence->period);
+        const double period = (double)dependence->period;
+        const double alpha = dependence->frequency * period;
+        const double overhead = ((double)plan.window + COPY_COLUMNS) / period;
+        plan.phases = may_copy
+                          ? spt_phases_in_copies(alpha, turns, most / dependence->period, overhead)
+                          : spt_phases_in_one_run(alpha, turns, most / dependence->period);
     }
     return plan;
 }
@@ -61,15 +70,17 @@ spt_cover_plan spt_plan_cover(const spt_cover_goal *goal)
 {
     const spt_dependence *dependence = goal->dependence;
     const double slope = spt_phase_slope(dependence);
+    const bool may_copy =
+        slope > 0 && slope * spt_phase_density(dependence) <= COPY_SHARE * goal->eps;
     /* Past this, a bound says nothing. */
     const double widest = 16 * (dependence->size + goal->suprema->coupling + goal->eps);
     double gap =
         fmax(goal->blocks > 0 ? window_gap(goal, goal->blocks) : goal->gap, SPT_ROUNDOFF * widest);
-    spt_cover_plan plan = plan_for(goal, slope, gap);
+    spt_cover_plan plan = plan_for(goal, slope, may_copy, gap);
     while (spt_cover_columns(dependence, &plan, goal->d) > goal->columns && gap < widest) {
         /* Far from the end, longer strides save time. */
         gap *= spt_cover_columns(dependence, &plan, goal->d) > 4 * goal->columns ? 2 : WIDENING;
-        plan = plan_for(goal, slope, gap);
+        plan = plan_for(goal, slope, may_copy, gap);
     }
     return plan;
 }

@@ -10,7 +10,10 @@ static void copy_column(int64_t j, double complex *column, const void *context)
 {
     const spt_strip_entries *entries = context;
     const int64_t rows = 2 * (int64_t)entries->d + 1;
-    memcpy(column, entries->at + spt_mod(j, entries->count) * rows, (size_t)rows * sizeof *column);
+    const int64_t period = entries->period;
+    const int64_t index =
+        period == 0 ? j : spt_mod(j, period) + (j < 0 ? 0 : entries->count - period);
+    memcpy(column, entries->at + index * rows, (size_t)rows * sizeof *column);
 }
 
 static bool is_same(const spt_strip *a, const spt_strip *b)
@@ -33,12 +36,13 @@ spt_status spt_strips_add(spt_strips *strips, const spt_strip_entries *entries, 
     }
     const spt_range all = {0, entries->count};
     const spt_shape finite = {all, 1, 1, false, &all, 1};
-    const spt_shape periodic = {{-SPT_FAR, SPT_FAR}, all.hi, all.hi, false, NULL, 0};
+    const int64_t period = entries->period;
+    const bool split = period > 0 && period < entries->count;
+    const spt_shape periodic = {{-SPT_FAR, SPT_FAR}, period, period, split, NULL, 0};
     spt_strip *strip = &strips->at[strips->count];
-    *strip = (spt_strip){.columns = entries->columns,
-                         .period = entries->periodic ? entries->count : 0,
-                         .purposes = purposes};
-    SPT_TRY(spt_band_make(entries->periodic ? &periodic : &finite, entries->d, copy_column, entries,
+    *strip = (spt_strip){
+        .columns = entries->columns, .period = period, .split = split, .purposes = purposes};
+    SPT_TRY(spt_band_make(period > 0 ? &periodic : &finite, entries->d, copy_column, entries,
                           &strip->bands[SPT_DIRECT], error));
     for (size_t s = 0; s < strips->count; s++) {
         if (is_same(&strips->at[s], strip)) {
@@ -51,13 +55,15 @@ spt_status spt_strips_add(spt_strips *strips, const spt_strip_entries *entries, 
     return SPT_OK;
 }
 
-/* If B is its own transpose, (B - z)* is the conjugate of B - z. If it has period 1, it is that
- * with rows and columns reversed. */
+/* If B is its own transpose, (B - z)* is the conjugate of B - z. If it is a Laurent operator, it is
+ * that with rows and columns reversed. */
 static bool needs_adjoint(const spt_strip *strip)
 {
     const spt_band *band = &strip->bands[SPT_DIRECT];
     const int64_t count = strip->period > 0 ? strip->period : band->layout.domain.hi;
-    for (int64_t j = 0; j < count && strip->period != 1; j++) {
+    const int64_t first = strip->split ? -count - band->d : 0;
+    const int64_t end = strip->split ? count + band->d : strip->period == 1 ? 0 : count;
+    for (int64_t j = first; j < end; j++) {
         const double complex *column = spt_band_column(band, j);
         const double complex *row = spt_band_column(&strip->bands[SPT_ADJOINT], j);
         for (int k = -band->d; k <= band->d; k++) {
@@ -156,7 +162,7 @@ spt_status spt_strips_eigenvalues(const spt_strips *strips, spt_points *values, 
 {
     for (size_t s = 0; s < strips->count && values->count < MOST_EIGENVALUES; s++) {
         const spt_strip *strip = &strips->at[s];
-        if (strip->period > 0 && (strip->purposes & SPT_SAMPLE) != 0) {
+        if (strip->period > 0 && !strip->split && (strip->purposes & SPT_SAMPLE) != 0) {
             const int64_t order = spt_min(spt_round_up(PERIODIC_RING, strip->period), FINITE_RING);
             SPT_TRY(ring_eigenvalues(&strip->bands[SPT_DIRECT], 0, (int)order, values, error));
         }

@@ -18,6 +18,7 @@ typedef struct spt_strip {
     spt_gram gram;
     spt_range columns; /* the band has d more at each end, for the rows of the adjoint */
     int64_t period;    /* 0 if the band is finite */
+    bool split;        /* a periodic band has another pattern left of column 0 */
     unsigned purposes;
     int kinds; /* 1 if the adjoint has the same singular values */
 } spt_strip;
@@ -32,7 +33,9 @@ typedef struct spt_strip_entries {
     const double complex *at;
     int64_t count;
     int d;
-    bool periodic;     /* they repeat without end */
+    /* 0 for a finite band. Else they repeat without end: all of them if this is `count`, or the
+     * first half left of column 0 and the second half from there on. */
+    int64_t period;
     spt_range columns; /* the strip's */
 } spt_strip_entries;
 

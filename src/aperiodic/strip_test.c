@@ -66,8 +66,12 @@ static spt_window_run windows_of(const spt_strip *strip, spt_kind kind, double c
 {
     const spt_pencil pencil = {&strip->bands[kind], &strip->bands[SPT_ADJOINT - kind],
                                kind == SPT_DIRECT ? z : conj(z), strip->gram.column_norm + cabs(z)};
-    const int64_t end = strip->period > 0 ? strip->period : strip->columns.hi - window + 1;
-    return (spt_window_run){pencil, {strip->columns.lo, end}};
+    const int64_t d = strip->bands[kind].d;
+    const spt_range starts =
+        strip->split        ? (spt_range){-window - d - strip->period, d + strip->period}
+        : strip->period > 0 ? (spt_range){0, strip->period}
+                            : (spt_range){strip->columns.lo, strip->columns.hi - window + 1};
+    return (spt_window_run){pencil, starts};
 }
 
 static spt_side sweep_windows(spt_sweep *sweep, const spt_threshold *threshold,

@@ -37,27 +37,40 @@ double spt_phase_rounding(const spt_dependence *dependence, int64_t column)
     return 32 * SPT_ROUNDOFF * dependence->frequency * fabs((double)column);
 }
 
+/* A frequency such as 0.33333 is rational, so density is not taken for granted. Past this many
+ * columns, rounding would outweigh the gaps. */
+double spt_phase_density(const spt_dependence *dependence)
+{
+    const int64_t columns = 1 << 24;
+    const double alpha = dependence->frequency * (double)dependence->period;
+    return spt_phases_in_one_run(alpha, 0, columns / dependence->period).gap / 2 +
+           spt_phase_rounding(dependence, columns);
+}
+
 /* ---- One strip ---- */
 
 typedef struct recipe {
     spt_range stored;  /* columns of the operator, or those that give residue and phase */
     spt_range columns; /* the strip's, counted from the first that is stored */
-    bool periodic;     /* the stored ones repeat */
+    int64_t period;    /* as in spt_strip_entries */
     unsigned purposes;
-    double from, drift;         /* of the far columns that it covers; 0 for the operator's own */
-    const uint8_t *letters;     /* of the substitution; NULL for those of the stored columns */
-    const spt_box *const *word; /* the draws, which repeat; NULL for the seed's */
-    int64_t word_length;
+    double from, drift;           /* of the far columns that it covers; 0 for the operator's own */
+    double shift, doubt;          /* of its phases, and how near those are to the operator's */
+    const uint8_t *letters;       /* of the substitution; NULL for those of the stored columns */
+    const spt_box *const *word;   /* the draws, which repeat; NULL for the seed's */
+    int64_t word_length, repeats; /* each letter of it is repeated this often */
 } recipe;
 
 static spt_column_site site_of(const spt_dependence *dependence, const recipe *r, int64_t column)
 {
     const int64_t index = column - r->stored.lo;
-    spt_column_site site = {column,
-                            .drawn = r->word != NULL ? r->word[index % r->word_length] : NULL};
+    spt_column_site site = {
+        column,
+        .drawn = r->word != NULL ? r->word[index / spt_max(r->repeats, 1) % r->word_length] : NULL};
     if (r->from != 0) {
         site.from = copysign(SPT_REMOTE, r->from);
-        site.drift = spt_phase_rounding(dependence, r->stored.hi);
+        site.drift = spt_phase_rounding(dependence, r->stored.hi) + r->doubt;
+        site.shift = r->shift;
     }
     if (r->from != 0 && dependence->ordering == SPT_BY_LETTER) {
         site.letter = r->letters != NULL
@@ -111,7 +124,7 @@ static spt_status add_strip(spt_survey *survey, const recipe *r, spt_error *erro
         status = fill_column(survey, r, r->stored.lo + i, entries + i * (2 * d + 1), error);
     }
     if (status == SPT_OK) {
-        const spt_strip_entries strip = {entries, count, d, r->periodic, r->columns};
+        const spt_strip_entries strip = {entries, count, d, r->period, r->columns};
         status = spt_strips_add(&survey->strips, &strip, r->purposes, error);
     }
     free(entries);
@@ -165,16 +178,21 @@ static spt_status cover_far(spt_survey *survey, const spt_cover_plan *plan, reci
     if (dependence->ordering == SPT_BY_LETTER) {
         return cover_factors(survey, length, r, error);
     }
-    if (dependence->ordering == SPT_BY_PHASE) {
-        /* Of the windows that start at one residue, one is within half a gap of any phase. */
-        store_far(survey, 0, plan->phases.count * dependence->period + length - 1, &r);
-        r.drift = plan->phases.gap / 2 + spt_phase_rounding(dependence, r.stored.hi);
-    } else {
+    if (dependence->ordering == SPT_BY_RESIDUE) {
         store_far(survey, 0, dependence->period, &r);
         r.columns = (spt_range){0, plan->window + dependence->period - 1};
-        r.periodic = true;
+        r.period = dependence->period;
+        return add_strip(survey, &r, error);
     }
-    return add_strip(survey, &r, error);
+    /* Of the windows that start at one residue, one is within half a gap of any phase. */
+    store_far(survey, 0, plan->phases.count * dependence->period + length - 1, &r);
+    r.drift = plan->phases.gap / 2 + spt_phase_rounding(dependence, r.stored.hi);
+    r.doubt = plan->phases.copies > 1 ? spt_phase_density(dependence) : 0;
+    for (int64_t copy = 0; copy < plan->phases.copies; copy++) {
+        r.shift = (double)copy * plan->phases.gap;
+        SPT_TRY(add_strip(survey, &r, error));
+    }
+    return SPT_OK;
 }
 
 spt_status spt_survey_cover(spt_survey *survey, const spt_cover_plan *plan, unsigned purposes,
@@ -209,7 +227,7 @@ double spt_cover_columns(const spt_dependence *dependence, const spt_cover_plan 
     const double period = (double)dependence->period;
     double far = period;
     if (dependence->ordering == SPT_BY_PHASE) {
-        far = (double)plan->phases.count * period + length;
+        far = (double)plan->phases.copies * ((double)plan->phases.count * period + length);
     } else if (dependence->ordering == SPT_BY_LETTER) {
         /* There are about as many factors, for each column of their length, as pairs of letters. */
         far =
@@ -251,26 +269,49 @@ spt_status spt_survey_sample(spt_survey *survey, spt_range columns, int64_t marg
 
 /* A periodic strip takes about as long to test as its period and DOUBLING_COLUMNS more. With a
  * phase or a letter no strip is periodic, and FINITE_WORDS finite ones share the columns. */
-enum { DOUBLING_COLUMNS = 60, FINITE_WORDS = 4, LONGEST_WORD = 12, MOST_WORDS = 256 };
+enum { DOUBLING_COLUMNS = 60, FINITE_WORDS = 6, LONGEST_WORD = 12, MOST_WORDS = 256 };
 
 /* The letters of words that are not constant. */
 enum { MOST_MIXED_LETTERS = 4 };
 
-static spt_status add_word(spt_survey *survey, const spt_box *const *word, int64_t length,
-                           int64_t *columns_left, int64_t finite_columns, spt_error *error)
+typedef struct word_list {
+    spt_survey *survey;
+    int64_t columns_left;
+    int64_t finite_columns; /* of each word, if the strips cannot be periodic */
+} word_list;
+
+/* The word repeated; or, for a junction, its first letter repeated and then its second. */
+static spt_status add_word(word_list *list, const spt_box *const *word, int64_t length,
+                           bool junction, spt_error *error)
 {
-    const spt_dependence *dependence = survey->source->dependence;
+    const spt_dependence *dependence = list->survey->source->dependence;
+    recipe r = {.purposes = SPT_SAMPLE, .word = word, .word_length = length};
+    int64_t count = list->finite_columns;
+    if (dependence->ordering == SPT_BY_RESIDUE) {
+        r.period = junction ? dependence->period : spt_lcm(length, dependence->period);
+        count = junction ? 2 * r.period : r.period;
+    }
+    r.repeats = junction ? count / 2 : 1;
+    store_far(list->survey, 0, count, &r);
+    r.columns = r.period > 0 ? (spt_range){junction ? -ENDLESS : 0, ENDLESS} : r.columns;
     for (int side = 0; side < spt_far_sides(dependence); side++) {
-        recipe r = {.periodic = dependence->ordering == SPT_BY_RESIDUE,
-                    .purposes = SPT_SAMPLE,
-                    .from = side == 0 ? SPT_REMOTE : -SPT_REMOTE,
-                    .word = word,
-                    .word_length = length};
-        const int64_t count = r.periodic ? spt_lcm(length, dependence->period) : finite_columns;
-        store_far(survey, 0, count, &r);
-        r.columns = r.periodic ? (spt_range){0, ENDLESS} : r.columns;
-        *columns_left -= count + (r.periodic ? DOUBLING_COLUMNS : 0);
-        SPT_TRY(add_strip(survey, &r, error));
+        r.from = side == 0 ? SPT_REMOTE : -SPT_REMOTE;
+        list->columns_left -= count + (r.period > 0 ? DOUBLING_COLUMNS : 0);
+        SPT_TRY(add_strip(list->survey, &r, error));
+    }
+    return SPT_OK;
+}
+
+/* Where two constant words have different winding numbers, their junction has an index. It then
+ * shows a whole region to be in the spectrum, of which periodic words show only curves. */
+static spt_status add_junctions(word_list *list, const spt_alphabet *alphabet, spt_error *error)
+{
+    for (size_t i = 0; i < alphabet->count * alphabet->count; i++) {
+        const spt_box *const word[] = {spt_letter(alphabet, i / alphabet->count),
+                                       spt_letter(alphabet, i % alphabet->count)};
+        if (word[0] != word[1] && list->columns_left > 0) {
+            SPT_TRY(add_word(list, word, 2, true, error));
+        }
     }
     return SPT_OK;
 }
@@ -292,19 +333,30 @@ static int next_lyndon_word(size_t *word, int length, int most, size_t letters)
     return length;
 }
 
-static spt_status add_words(spt_survey *survey, const spt_alphabet *alphabet, int length,
-                            int64_t *columns_left, int64_t finite_columns, spt_error *error)
+static spt_status add_words(word_list *list, const spt_alphabet *alphabet, int length,
+                            spt_error *error)
 {
     size_t letters[LONGEST_WORD] = {0};
-    for (int own = 1; own > 0 && (*columns_left > 0 || length == 1);
+    for (int own = 1; own > 0 && (list->columns_left > 0 || length == 1);
          own = next_lyndon_word(letters, own, length, alphabet->count)) {
         const spt_box *word[LONGEST_WORD];
         for (int i = 0; i < own; i++) {
             word[i] = spt_letter(alphabet, letters[i]);
         }
         if (own == length) {
-            SPT_TRY(add_word(survey, word, length, columns_left, finite_columns, error));
+            SPT_TRY(add_word(list, word, length, false, error));
         }
+    }
+    return SPT_OK;
+}
+
+static spt_status add_all_words(word_list *list, const spt_alphabet *constants,
+                                const spt_alphabet *mixed, spt_error *error)
+{
+    SPT_TRY(add_junctions(list, mixed, error));
+    SPT_TRY(add_words(list, constants, 1, error));
+    for (int length = 2; length <= LONGEST_WORD; length++) {
+        SPT_TRY(add_words(list, mixed, length, error));
     }
     return SPT_OK;
 }
@@ -313,24 +365,20 @@ spt_status spt_survey_periodic_draws(spt_survey *survey, int64_t columns, double
                                      spt_error *error)
 {
     const spt_dependence *dependence = survey->source->dependence;
+    const bool periodic = dependence->ordering == SPT_BY_RESIDUE;
     const int64_t each = spt_far_sides(dependence) * (dependence->period + DOUBLING_COLUMNS);
-    const int64_t finite_columns = columns / FINITE_WORDS + 4 * (int64_t)survey->source->d;
-    columns =
-        dependence->ordering == SPT_BY_RESIDUE ? spt_min(columns, MOST_WORDS * each) : columns;
-    const size_t most = dependence->ordering == SPT_BY_RESIDUE
-                            ? (size_t)spt_max(columns / each * 3 / 4, 2)
-                            : FINITE_WORDS;
+    word_list list = {survey, periodic ? spt_min(columns, MOST_WORDS * each) : columns,
+                      columns / FINITE_WORDS + 4 * (int64_t)survey->source->d};
+    /* Constant words may take three quarters of the time. */
+    const size_t most =
+        periodic ? (size_t)spt_max(list.columns_left / each * 3 / 4, 2) : MOST_MIXED_LETTERS;
     const size_t points = (size_t)fmin(2 + 2 * dependence->noise / spacing, MOST_WORDS);
     spt_alphabet constants = {0};
     spt_alphabet mixed = {0};
-    spt_status status = spt_alphabet_sample(dependence, most, points, &constants) &&
-                                spt_alphabet_sample(dependence, MOST_MIXED_LETTERS, 2, &mixed)
-                            ? SPT_OK
-                            : SPT_OUT_OF_MEMORY(error);
-    for (int length = 1; length <= LONGEST_WORD && status == SPT_OK; length++) {
-        status = add_words(survey, length == 1 ? &constants : &mixed, length, &columns,
-                           finite_columns, error);
-    }
+    const spt_status status = spt_alphabet_sample(dependence, most, points, &constants) &&
+                                      spt_alphabet_sample(dependence, MOST_MIXED_LETTERS, 2, &mixed)
+                                  ? add_all_words(&list, &constants, &mixed, error)
+                                  : SPT_OUT_OF_MEMORY(error);
     free(constants.letters);
     free(mixed.letters);
     return status;

@@ -46,6 +46,9 @@ spt_status spt_survey_sample(spt_survey *survey, spt_range columns, int64_t marg
 spt_status spt_survey_periodic_draws(spt_survey *survey, int64_t columns, double spacing,
                                      spt_error *error);
 
+/* How near the phases of the operator's columns of one residue come to every phase, in turns. */
+double spt_phase_density(const spt_dependence *dependence);
+
 /* How far rounding may have moved the phase of a column, in turns. */
 double spt_phase_rounding(const spt_dependence *dependence, int64_t column);
 

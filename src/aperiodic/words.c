@@ -40,8 +40,8 @@ static spt_status fill_columns(listing *job, window_start start, spt_error *erro
     const double drift = job->source->dependence->ordering == SPT_BY_PHASE ? 1 : 0;
     for (int i = -d; i < job->words->columns + d; i++) {
         for (int a = 0; a < job->words->letters; a++) {
-            const spt_column_site site = {start.column + i, start.from, drift, -1,
-                                          spt_letter(&job->alphabet, (size_t)a)};
+            const spt_column_site site = {
+                start.column + i, start.from, drift, -1, spt_letter(&job->alphabet, (size_t)a), 0};
             double complex *column = column_at(job, i, a);
             const bool exists = !half_line || site.column >= 0;
             if (exists) {

@@ -162,14 +162,16 @@ static spt_status note_outer_bound(const spt_brief *brief, const spt_dependence 
             "with the rest; the outer bound allows for any sequence of that size",
             dependence->unknown);
     }
-    if (self->encloses || gap <= WIDE_GAP * eps || brief->eps.count == 0 ||
-        brief->choice.blocks > 0 || brief->options->gap > 0) {
+    if (dependence->is_random || gap <= WIDE_GAP * eps || brief->choice.blocks > 0 ||
+        brief->options->gap > 0 || (brief->eps.count == 0 && !self->encloses)) {
         return SPT_OK;
     }
-    return SPT_NOTE(brief, error,
-                    "the strips are kept short for speed, which leaves the outer level %.2g above "
-                    "eps = %g; --gap narrows that, unless the diagonals jump or settle slowly",
-                    gap, eps);
+    return SPT_NOTE(
+        brief, error,
+        "the strips are kept short for speed, which leaves eta = %.2g and delta = %.2g; "
+        "--gap narrows the bounds, unless the diagonals settle slowly or jump with the "
+        "phase (write a Fibonacci chain as a substitution)",
+        family->heading.eta, family->heading.delta);
 }
 
 static spt_status check_gap(const spt_brief *brief, const spt_family *family, spt_error *error)

@@ -19,11 +19,18 @@
 /* Noise up to this share of eps is simply added to both levels. */
 #define SMALL_NOISE 0.01
 
+/* Beyond a distance of this share of eps, the numerical range may say more than the cover. */
+#define LARGE_DISTANCE 0.5
+
 /* By use, the microseconds that the strips, and the words, may take for one test. */
 static const double strip_times[] = {
-    [SPT_USE_NUMBERS] = 200, [SPT_USE_POINTS] = 3000, [SPT_USE_GRID] = 60, [SPT_USE_CURVES] = 200};
+    [SPT_USE_NUMBERS] = 200, [SPT_USE_POINTS] = 2000, [SPT_USE_GRID] = 60, [SPT_USE_CURVES] = 200};
 static const double word_times[] = {
     [SPT_USE_NUMBERS] = 100, [SPT_USE_POINTS] = 3000, [SPT_USE_GRID] = 30, [SPT_USE_CURVES] = 100};
+
+/* A point gets this many times as long if the entries settle slowly, since a decay like 1 / sqrt(n)
+ * repays it. */
+enum { SLOW_FACTOR = 3 };
 
 /* A method that factors each window gets short ones, in strips this many times shorter. */
 enum { FACTORED_WINDOW = 32, FACTORED_SLOWDOWN = 16 };
@@ -109,6 +116,7 @@ static spt_status settle_band(layout *job, spt_error *error)
     job->self->eta = eta.value;
     job->columns = fmax(strip_times[brief->use] / spt_strip_column_cost(d), 64.0 * d) /
                    (options->method == SPT_AUTO ? 1 : FACTORED_SLOWDOWN);
+    job->columns *= brief->use == SPT_USE_POINTS && job->dependence->has_slow ? SLOW_FACTOR : 1;
     return spt_column_source_make(job->dependence, d, options->truncation, &job->source, error);
 }
 
@@ -185,6 +193,7 @@ static spt_status plan_cover(layout *job, spt_error *error)
     /* What is asked for may take longer. The plan's estimates leave some of the gap unspent. */
     const double most = MOST_COLUMNS * spt_strip_column_cost(1) / spt_strip_column_cost(heading->d);
     const double spent = 0.9;
+    const bool periodic = job->dependence->ordering == SPT_BY_RESIDUE && !job->dependence->has_slow;
     const spt_cover_goal goal = {
         .dependence = job->dependence,
         .suprema = &job->suprema,
@@ -193,7 +202,7 @@ static spt_status plan_cover(layout *job, spt_error *error)
         .bound = heading->bound,
         .eps = family->eps.least,
         .gap = asked > 0 ? spent * (asked - 2 * job->self->eta - 2 * job->dependence->noise)
-                         : fmax(usual, NOISE_GAP * job->dependence->noise),
+                         : fmax(usual, periodic ? 0 : NOISE_GAP * job->dependence->noise),
         .columns = asked > 0 ? most : fmin(job->columns + 8.0 * (double)blocks * heading->b, most),
         .blocks = blocks,
         .most_blocks = heading->method == SPT_AUTO ? SPT_MAX_BLOCKS
@@ -239,7 +248,6 @@ static spt_status survey_unbounded(layout *job, double first_norm, spt_error *er
     const int64_t blocks = spt_min(job->brief->choice.blocks, MOST_COLUMNS / b);
     const bool factored = options->method != SPT_AUTO;
     int64_t count = blocks > 0 ? blocks * b : 2 * FIRST_LOOK;
-    job->self->encloses = false;
     job->plan = (spt_cover_plan){.window = count};
     while (blocks == 0 && 2.0 * (double)count <= job->columns) {
         SPT_TRY(restart_survey(job, error));
@@ -323,6 +331,8 @@ static spt_status set_bounds(layout *job, spt_error *error)
     heading->endless = job->brief->choice.blocks == SPT_INFINITE;
     heading->delta = heading->no_outer_bound ? 0 : self->cover.delta;
     heading->eta = self->eta + (heading->no_outer_bound ? 0 : distance);
+    self->encloses = !heading->no_outer_bound &&
+                     (self->encloses || distance > LARGE_DISTANCE * self->family.eps.least);
     if (self->encloses && job->dependence->is_random) {
         const double rows = word_times[job->brief->use] / spt_strip_column_cost(heading->d);
         SPT_TRY(spt_word_trees_make(&job->source, job->survey.hull, &self->family.units, rows,

@@ -182,16 +182,21 @@ static void the_widest_gap_is_that_of_the_sorted_phases(void **state)
     uint64_t seed = 1;
     for (int trial = 0; trial < 60; trial++) {
         const double alpha = trial == 0 ? 0.375 : 6 * spt_random(&seed) - 3;
-        const spt_phases phases = spt_phases_choose(alpha, 0.05 * spt_random(&seed), MOST);
+        const double gap = 0.004 + 0.05 * spt_random(&seed);
+        const spt_phases phases = trial % 2 == 0 ? spt_phases_in_one_run(alpha, gap, MOST)
+                                                 : spt_phases_in_copies(alpha, gap, MOST, 5);
+        const int64_t count = phases.count * phases.copies;
         double sorted[MOST + 1];
-        CHECK(phases.count <= MOST);
-        for (int64_t i = 0; i < phases.count; i++) {
-            sorted[i] = (double)i * alpha - floor((double)i * alpha);
+        CHECK(count <= MOST && (trial % 2 == 0 || phases.gap <= gap));
+        for (int64_t i = 0; i < count; i++) {
+            const int64_t copy = i / phases.count;
+            const double phase = (double)(i % phases.count) * alpha + (double)copy * phases.gap;
+            sorted[i] = phase - floor(phase);
         }
-        sorted[phases.count] = 1;
-        qsort(sorted, (size_t)phases.count, sizeof *sorted, by_value);
+        sorted[count] = 1;
+        qsort(sorted, (size_t)count, sizeof *sorted, by_value);
         double widest = 0;
-        for (int64_t i = 0; i < phases.count; i++) {
+        for (int64_t i = 0; i < count; i++) {
             widest = fmax(widest, sorted[i + 1] - sorted[i]);
         }
         CHECK_NEAR(phases.gap, widest, 1e-12);
@@ -203,7 +208,7 @@ static spt_box far_box(const spt_dependence *dependence, int64_t column, double 
 {
     spt_error error;
     spt_box box = spt_box_point(0);
-    const spt_column_site site = {column, from, 1e-9, -1, NULL};
+    const spt_column_site site = {column, from, 1e-9, -1, NULL, 0};
     CHECK_OK(spt_dependence_add(dependence, &site, &box, &error));
     return box;
 }
