@@ -75,7 +75,7 @@ static bool needs_adjoint(const spt_strip *strip)
     return false;
 }
 
-static spt_status prepare(spt_strip *strip, const spt_units *units, spt_error *error)
+static spt_status prepare(spt_strip *strip, const spt_units *units, bool in_lanes, spt_error *error)
 {
     spt_band given = strip->bands[SPT_DIRECT];
     spt_status status = SPT_OK;
@@ -89,13 +89,20 @@ static spt_status prepare(spt_strip *strip, const spt_units *units, spt_error *e
     SPT_TRY(
         spt_gram_make(&strip->bands[SPT_DIRECT], &strip->bands[SPT_ADJOINT], &strip->gram, error));
     spt_gram_limit(&strip->gram, strip->columns.hi - strip->columns.lo);
+    in_lanes = in_lanes && strip->period == 0 && strip->gram.width <= SPT_WIDEST_LANE_BAND;
+    for (int kind = 0; kind < strip->kinds && in_lanes; kind++) {
+        if (!spt_gram_rows_make(&strip->bands[kind], strip->columns, &strip->rows[kind])) {
+            return SPT_OUT_OF_MEMORY(error);
+        }
+    }
     return SPT_OK;
 }
 
-spt_status spt_strips_prepare(spt_strips *strips, const spt_units *units, spt_error *error)
+spt_status spt_strips_prepare(spt_strips *strips, const spt_units *units, bool in_lanes,
+                              spt_error *error)
 {
     for (size_t s = 0; s < strips->count; s++) {
-        SPT_TRY(prepare(&strips->at[s], units, error));
+        SPT_TRY(prepare(&strips->at[s], units, in_lanes, error));
     }
     return SPT_OK;
 }
@@ -103,8 +110,10 @@ spt_status spt_strips_prepare(spt_strips *strips, const spt_units *units, spt_er
 void spt_strips_free(spt_strips *strips)
 {
     for (size_t s = 0; s < strips->count; s++) {
-        spt_band_free(&strips->at[s].bands[SPT_DIRECT]);
-        spt_band_free(&strips->at[s].bands[SPT_ADJOINT]);
+        for (int kind = 0; kind < SPT_KINDS; kind++) {
+            spt_band_free(&strips->at[s].bands[kind]);
+            free(strips->at[s].rows[kind].entries);
+        }
         spt_gram_free(&strips->at[s].gram);
     }
     free(strips->at);

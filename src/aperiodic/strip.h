@@ -4,6 +4,7 @@
 #ifndef SPT_APERIODIC_STRIP_H
 #define SPT_APERIODIC_STRIP_H
 
+#include "aperiodic/strip_lanes.h"
 #include "base/units.h"
 #include "screen/gram.h"
 
@@ -16,6 +17,7 @@ typedef enum spt_purpose {
 typedef struct spt_strip {
     spt_band bands[SPT_KINDS];
     spt_gram gram;
+    spt_gram_rows rows[SPT_KINDS]; /* without entries, unless it is tested in lanes */
     spt_range columns; /* the band has d more at each end, for the rows of the adjoint */
     int64_t period;    /* 0 if the band is finite */
     bool split;        /* a periodic band has another pattern left of column 0 */
@@ -43,8 +45,10 @@ typedef struct spt_strip_entries {
 spt_status spt_strips_add(spt_strips *strips, const spt_strip_entries *entries, unsigned purposes,
                           spt_error *error);
 
-/* Takes all strips to these units, and makes them ready for tests. */
-spt_status spt_strips_prepare(spt_strips *strips, const spt_units *units, spt_error *error);
+/* Takes all strips to these units, and makes them ready for tests; `in_lanes` if many points will
+ * come at once. */
+spt_status spt_strips_prepare(spt_strips *strips, const spt_units *units, bool in_lanes,
+                              spt_error *error);
 void spt_strips_free(spt_strips *strips);
 
 /* Appends the eigenvalues of some short parts, closed into rings: guesses at the spectrum. */

@@ -74,41 +74,97 @@ static spt_window_run windows_of(const spt_strip *strip, spt_kind kind, double c
     return (spt_window_run){pencil, starts};
 }
 
-static spt_side sweep_windows(spt_sweep *sweep, const spt_threshold *threshold,
-                              spt_strip_failure *failure)
+static void sweep_windows(spt_sweep *sweep, spt_strip_question *q)
 {
     const int64_t n = sweep->size.n;
-    const spt_window_run run = windows_of(failure->strip, failure->kind, threshold->z, n);
-    spt_side all = SPT_ABOVE;
-    spt_sweep_aim(sweep, &run.pencil, threshold->tau);
-    for (int64_t start = run.starts.lo; start < run.starts.hi && all != SPT_BELOW; start++) {
+    const spt_window_run run = windows_of(q->strip, q->kind, q->threshold.z, n);
+    spt_sweep_aim(sweep, &run.pencil, q->threshold.tau);
+    for (int64_t start = run.starts.lo; start < run.starts.hi && q->side != SPT_BELOW; start++) {
         const spt_side side = spt_sweep_compare(sweep, start);
-        all = side != SPT_ABOVE ? side : all;
-        failure->where = (spt_failure){{start, start + n}, start + n / 2};
+        q->side = side != SPT_ABOVE ? side : q->side;
+        q->failure = (spt_failure){{start, start + n}, start + n / 2};
     }
-    return all;
 }
 
-spt_side spt_strips_compare(spt_strip_tester *tester, spt_purpose purpose,
-                            const spt_threshold *threshold, spt_strip_failure *failure)
+static void test_section(spt_sections *sections, spt_strip_question *q)
 {
-    spt_side all = SPT_ABOVE;
-    for (size_t s = 0; s < tester->strips->count && all != SPT_BELOW; s++) {
-        const spt_strip *strip = &tester->strips->at[s];
-        const int kinds = (strip->purposes & purpose) != 0 ? strip->kinds : 0;
-        for (int kind = 0; kind < kinds && all != SPT_BELOW; kind++) {
-            failure->strip = strip;
-            failure->kind = (spt_kind)kind;
-            if (tester->sweeps != NULL) {
-                const spt_side side = sweep_windows(&tester->sweeps[s], threshold, failure);
-                all = side != SPT_ABOVE ? side : all;
-            } else if (!spt_section_above(&tester->sections[s], threshold, failure->kind,
-                                          strip->columns, &failure->where)) {
-                all = SPT_BELOW;
-            }
+    if (!spt_section_above(sections, &q->threshold, q->kind, q->strip->columns, &q->failure)) {
+        q->side = SPT_BELOW;
+    }
+}
+
+/* With m the margin and t the tolerance, passing at (tau - t)^2 + m or more proves "above", and
+ * failing at (tau + t)^2 - m or less proves "below". Any other failure goes to the section test. */
+static void test_in_lanes(spt_sections *sections, spt_strip_question *const *open, size_t count)
+{
+    const spt_strip *strip = open[0]->strip;
+    const spt_kind kind = open[0]->kind;
+    double complex z[SPT_STRIP_LANES];
+    double levels[SPT_STRIP_LANES];
+    bool decisive[SPT_STRIP_LANES];
+    int64_t passed[SPT_STRIP_LANES];
+    for (size_t l = 0; l < SPT_STRIP_LANES; l++) {
+        const spt_threshold *t = &open[l < count ? l : 0]->threshold;
+        const double margin = spt_gram_margin(&strip->gram, cabs(t->z));
+        const double least = fmax(t->tau - t->tolerance, 0);
+        const double most = t->tau + t->tolerance;
+        z[l] = kind == SPT_DIRECT ? t->z : conj(t->z);
+        levels[l] = fmax(t->tau * t->tau, least * least + margin);
+        decisive[l] = levels[l] <= most * most - margin;
+    }
+    spt_gram_rows_test(&strip->rows[kind], z, levels, passed);
+    sections->tests += (int64_t)count;
+    for (size_t l = 0; l < count; l++) {
+        const int64_t last = strip->columns.lo + passed[l];
+        if (last < strip->columns.hi && decisive[l]) {
+            open[l]->side = SPT_BELOW;
+            open[l]->failure = (spt_failure){{strip->columns.lo, last + 1}, last};
+        } else if (last < strip->columns.hi) {
+            test_section(sections, open[l]);
         }
     }
-    return all;
+}
+
+/* Returns how many questions were open. */
+static size_t test_strip(spt_strip_tester *tester, size_t s, spt_kind kind,
+                         spt_strip_question *questions, size_t count)
+{
+    const spt_strip *strip = &tester->strips->at[s];
+    const bool in_lanes = tester->sweeps == NULL && strip->rows[kind].entries != NULL;
+    spt_strip_question *open[SPT_STRIP_LANES];
+    size_t opened = 0;
+    for (spt_strip_question *q = questions; q < questions + count; q++) {
+        if (q->side == SPT_BELOW) {
+            continue;
+        }
+        open[opened++] = q;
+        q->strip = strip;
+        q->kind = kind;
+        if (tester->sweeps != NULL) {
+            sweep_windows(&tester->sweeps[s], q);
+        } else if (!in_lanes) {
+            test_section(&tester->sections[s], q);
+        }
+    }
+    if (in_lanes && opened > 0) {
+        test_in_lanes(&tester->sections[s], open, opened);
+    }
+    return opened;
+}
+
+void spt_strips_compare(spt_strip_tester *tester, spt_purpose purpose,
+                        spt_strip_question *questions, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        questions[i].side = SPT_ABOVE;
+    }
+    size_t open = count;
+    for (size_t s = 0; s < tester->strips->count && open > 0; s++) {
+        const spt_strip *strip = &tester->strips->at[s];
+        for (int kind = 0; kind < strip->kinds && (strip->purposes & purpose) != 0; kind++) {
+            open = test_strip(tester, s, (spt_kind)kind, questions, count);
+        }
+    }
 }
 
 static spt_interval least_window(spt_strip_tester *tester, spt_purpose purpose, double complex z,

@@ -29,17 +29,20 @@ typedef struct spt_strip_counts {
 
 spt_strip_counts spt_strip_tester_counts(const spt_strip_tester *tester);
 
-/* Columns that were found to be below. */
-typedef struct spt_strip_failure {
-    const spt_strip *strip;
-    spt_kind kind;
-    spt_failure where;
-} spt_strip_failure;
-
 /* Either side may come within the threshold's tolerance, and within the noise of an orthogonal
  * method. */
-spt_side spt_strips_compare(spt_strip_tester *tester, spt_purpose purpose,
-                            const spt_threshold *threshold, spt_strip_failure *failure);
+typedef struct spt_strip_question {
+    spt_threshold threshold;
+    spt_side side;
+    /* If below, the columns that are: */
+    const spt_strip *strip;
+    spt_kind kind;
+    spt_failure failure;
+} spt_strip_question;
+
+/* Answers at most SPT_STRIP_LANES questions. */
+void spt_strips_compare(spt_strip_tester *tester, spt_purpose purpose,
+                        spt_strip_question *questions, size_t count);
 
 /* Narrows a bracket round the value, and encloses it but for that noise. */
 spt_interval spt_strips_value(spt_strip_tester *tester, spt_purpose purpose, double complex z,

@@ -54,7 +54,7 @@ static void release(spt_family *family)
 static double reported_level(const spt_strip_family *self, spt_bound bound, double e)
 {
     const double level = spt_cover_level(&self->cover, bound, e);
-    if (!self->encloses) {
+    if (self->cover_is_sample) {
         return level;
     }
     const spt_cover_bound *words = &self->word_cover;
@@ -322,9 +322,10 @@ static double cost(const spt_family *family, double tau)
     (void)tau;
     for (size_t s = 0; s < self->strips.count; s++) {
         const spt_strip *strip = &self->strips.at[s];
-        columns +=
-            strip->kinds * (strip->period > 0 ? doubling + (double)strip->period
-                                              : (double)(strip->columns.hi - strip->columns.lo));
+        columns += strip->kinds * (strip->period > 0
+                                       ? doubling + (double)strip->period
+                                       : (double)(strip->columns.hi - strip->columns.lo) /
+                                             (strip->rows->entries != NULL ? SPT_LANE_GAIN : 1));
     }
     return columns * spt_strip_column_cost(family->heading.d) + 1;
 }

@@ -16,6 +16,7 @@
 typedef struct spt_strip_family {
     spt_family family;
     bool encloses; /* it has the second form */
+    bool cover_is_sample;
     spt_strips strips;
     int64_t window;
     spt_word_trees words;
@@ -33,6 +34,9 @@ spt_status spt_strip_family_lay_out(const spt_brief *brief, const spt_dependence
 
 /* The rough time to take one column through a test at this bandwidth, in microseconds. */
 double spt_strip_column_cost(int d);
+
+/* Testing in lanes takes about this many times less for each point. */
+enum { SPT_LANE_GAIN = 8 };
 
 /* The rows of the family's type that answer questions. */
 spt_workspace *spt_strips_new_workspace(const spt_family *family);

@@ -79,26 +79,23 @@ double spt_strips_slack(const spt_family *family, double modulus, double tau, do
 
 /* ---- Sides ---- */
 
-/* Tests at a level that is moved by the doubt, away from the side that is sought. */
-static spt_answer compare_strips(strip_workspace *work, spt_purpose purpose, const spt_query *query,
-                                 double least)
+/* A test at a level that is moved by its doubt, away from the side that is sought. Passing it
+ * proves the value to be at least the interval's lower end, and failing that it is below the upper.
+ */
+static spt_interval aim(const spt_strip_family *self, const spt_query *query,
+                        spt_threshold *threshold)
 {
-    const spt_strip_family *self = self_of(work->base.family);
     const double modulus = cabs(query->z);
     const double tolerance = tolerance_at(self, modulus, query->tau, query->precision);
     const double doubt = tolerance + noise_at(&self->family, modulus);
-    const double low = query->sought == SPT_BELOW ? query->tau - 2 * doubt : query->tau;
-    const double high = query->sought == SPT_BELOW ? query->tau : query->tau + 2 * doubt;
-    const spt_threshold threshold = {.z = query->z,
-                                     .tau = low + doubt,
-                                     .tolerance = tolerance,
-                                     .expect_below = query->expect_below};
-    spt_strip_failure failure;
-    const spt_side side = threshold.tau > 0
-                              ? spt_strips_compare(&work->tester, purpose, &threshold, &failure)
-                              : SPT_UNSURE;
-    return spt_answer_between(side == SPT_ABOVE ? fmax(low, least) : least,
-                              side == SPT_BELOW ? high : INFINITY, query->tau);
+    const bool lowered = query->sought == SPT_BELOW && query->tau > 2 * doubt;
+    const spt_interval proved = lowered ? (spt_interval){query->tau - 2 * doubt, query->tau}
+                                        : (spt_interval){query->tau, query->tau + 2 * doubt};
+    *threshold = (spt_threshold){.z = query->z,
+                                 .tau = proved.low + doubt,
+                                 .tolerance = tolerance,
+                                 .expect_below = query->expect_below};
+    return proved;
 }
 
 /* The level, in the family's units, above which a list of windows shows the lower norm to be at
@@ -119,47 +116,78 @@ static bool words_show(strip_workspace *work, double complex z, double e)
                                 family->units.norm, work->word_scratch);
 }
 
-/* F_l is what can be shown, so it is below if nothing shows it to be above. */
-static spt_answer compare_lower_bound(strip_workspace *work, const spt_query *query, double least)
-{
-    const spt_strip_family *self = self_of(work->base.family);
-    const spt_family *family = &self->family;
-    const spt_query lifted = {
-        .z = query->z,
-        .tau = level_for(family, &self->cover, family->heading.bound, query->tau),
-        .sought = SPT_ABOVE};
-    const bool above = (isfinite(lifted.tau) &&
-                        compare_strips(work, SPT_COVER, &lifted, least).side == SPT_ABOVE) ||
-                       words_show(work, query->z, query->tau);
-    return above ? spt_answer_between(query->tau, INFINITY, query->tau)
-                 : spt_answer_between(least, query->tau, query->tau);
-}
-
 static double range_distance(const spt_strip_family *self, double complex z)
 {
     return fmax(spt_numerical_range_distance(&self->range, z) - noise_at(&self->family, cabs(z)),
                 0);
 }
 
-static spt_answer answer(strip_workspace *work, const spt_query *query)
+/* The queries of one call that go to the strips of one purpose. */
+typedef struct batch {
+    spt_strip_question questions[SPT_STRIP_LANES];
+    spt_interval proved[SPT_STRIP_LANES];
+    size_t queries[SPT_STRIP_LANES];
+    size_t count;
+} batch;
+
+static void enlist(const spt_strip_family *self, batch *list, size_t index, const spt_query *query)
 {
-    const spt_strip_family *self = self_of(work->base.family);
-    const double least = range_distance(self, query->z);
-    if (least >= query->tau) {
-        return spt_answer_between(least, INFINITY, query->tau);
+    list->queries[list->count] = index;
+    list->proved[list->count] = aim(self, query, &list->questions[list->count].threshold);
+    list->count++;
+}
+
+/* The answers arrive with what the numerical range gives. */
+static void ask_samples(strip_workspace *work, batch *list, const spt_query *queries,
+                        spt_answer *answers)
+{
+    spt_strips_compare(&work->tester, SPT_SAMPLE, list->questions, list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const spt_side side = list->questions[i].side;
+        spt_answer *answer = &answers[list->queries[i]];
+        *answer = spt_answer_between(
+            side == SPT_ABOVE ? fmax(list->proved[i].low, answer->low) : answer->low,
+            side == SPT_BELOW ? list->proved[i].high : INFINITY, queries[list->queries[i]].tau);
     }
-    return self->encloses && query->function == SPT_F_L
-               ? compare_lower_bound(work, query, least)
-               : compare_strips(work, SPT_SAMPLE, query, least);
+}
+
+/* The second form's F_l is what can be shown, so it is below if nothing shows it to be above. */
+static void ask_covers(strip_workspace *work, batch *list, const spt_query *queries,
+                       spt_answer *answers)
+{
+    spt_strips_compare(&work->tester, SPT_COVER, list->questions, list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const spt_query *query = &queries[list->queries[i]];
+        spt_answer *answer = &answers[list->queries[i]];
+        *answer = list->questions[i].side == SPT_ABOVE || words_show(work, query->z, query->tau)
+                      ? spt_answer_between(query->tau, INFINITY, query->tau)
+                      : spt_answer_between(answer->low, query->tau, query->tau);
+    }
 }
 
 void spt_strips_answer(spt_workspace *workspace, const spt_query *queries, size_t count,
                        spt_answer *answers)
 {
     strip_workspace *work = (strip_workspace *)workspace;
+    const spt_family *family = workspace->family;
+    const spt_strip_family *self = self_of(family);
+    batch samples = {.count = 0};
+    batch covers = {.count = 0};
     for (size_t i = 0; i < count; i++) {
-        answers[i] = answer(work, &queries[i]);
+        const spt_query *query = &queries[i];
+        answers[i] = spt_answer_between(range_distance(self, query->z), INFINITY, query->tau);
+        if (answers[i].side == SPT_ABOVE) {
+            continue;
+        }
+        if (self->encloses && query->function == SPT_F_L) {
+            const double tau = level_for(family, &self->cover, family->heading.bound, query->tau);
+            enlist(self, &covers, i, &(spt_query){.z = query->z, .tau = tau, .sought = SPT_ABOVE});
+        } else {
+            enlist(self, &samples, i, query);
+        }
     }
+    ask_samples(work, &samples, queries, answers);
+    ask_covers(work, &covers, queries, answers);
     pass_counts_up(work);
 }
 
@@ -188,14 +216,16 @@ static double lower_bound(strip_workspace *work, double complex z, const spt_req
     const double precision = fmax(request->precision, WORD_PRECISION);
     double low = range_distance(self, z);
     const spt_query better = {.z = z, .tau = fmax(low * (1 + precision), request->floor)};
-    if (better.tau >= ceiling || compare_lower_bound(work, &better, low).side != SPT_ABOVE) {
+    spt_answer answer = {.side = SPT_BELOW};
+    if (better.tau < ceiling) {
+        spt_strips_answer(&work->base, &better, 1, &answer);
+    }
+    if (answer.side != SPT_ABOVE) {
         return low;
     }
-    if (isfinite(self->cover.distance)) {
-        const spt_guess guess = {ceiling + self->cover.distance * scale, 1};
-        const double v = strips_value(work, SPT_COVER, z, request, guess).low / scale;
-        low = fmax(low, spt_cover_floor(&self->cover, self->family.heading.bound, v) * scale);
-    }
+    const spt_guess guess = {ceiling + self->cover.distance * scale, 1};
+    const double v = strips_value(work, SPT_COVER, z, request, guess).low / scale;
+    low = fmax(better.tau, spt_cover_floor(&self->cover, self->family.heading.bound, v) * scale);
     double high = words_show(work, z, low * (1 + precision)) ? ceiling : low;
     while (high - low > precision * ceiling) {
         const double middle = (low + high) / 2;

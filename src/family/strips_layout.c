@@ -220,7 +220,8 @@ static spt_status survey_bounded(layout *job, spt_error *error)
     SPT_TRY(update_suprema(job, error));
     SPT_TRY(plan_cover(job, error));
     SPT_TRY(restart_survey(job, error));
-    if (!self->encloses) {
+    self->cover_is_sample = !self->encloses;
+    if (self->cover_is_sample) {
         return spt_survey_cover(&job->survey, &job->plan, SPT_COVER | SPT_SAMPLE, error);
     }
     /* Periodic samples come first, since they are the likeliest to end a test early. */
@@ -302,11 +303,11 @@ static spt_status set_units(layout *job, spt_error *error)
     family->box = job->self->range.box;
     family->noise = spt_orthogonal_noise(
         &family->units, 2 * d, spt_family_reach(&family->units, family->box, family->eps.least));
-    family->lanes = 1;
+    family->lanes = job->brief->use == SPT_USE_CURVES ? SPT_STRIP_LANES : 1;
     family->heading.norm = family->units.norm / family->units.scale + cabs(centre);
     job->self->strips = job->survey.strips;
     job->survey.strips = (spt_strips){0};
-    SPT_TRY(spt_strips_prepare(&job->self->strips, &family->units, error));
+    SPT_TRY(spt_strips_prepare(&job->self->strips, &family->units, family->lanes > 1, error));
     for (size_t s = 0; s < job->self->strips.count; s++) {
         family->least_norm = fmax(family->least_norm, job->self->strips.at[s].gram.column_norm);
     }
