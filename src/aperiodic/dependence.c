@@ -60,6 +60,9 @@ static spt_box enclose_by_cases(const spt_dependence *dependence, const spt_term
         const spt_box range = sequences[i];
         spt_box hull = SPT_NO_BOX;
         for (size_t v = 0; v < values->count; v++) {
+            if (spt_box_distance(range, values->at[v]) > 0) {
+                continue;
+            }
             sequences[i] = spt_box_point(values->at[v]);
             hull = spt_box_hull(hull, enclose_by_cases(dependence, term, site, sequences, i + 1,
                                                        cases / values->count));

@@ -18,13 +18,6 @@ static size_t distinct_values(const spt_sequence *sequence, spt_box *boxes)
     return count;
 }
 
-static bool start(size_t most, spt_alphabet *alphabet)
-{
-    *alphabet =
-        (spt_alphabet){spt_allocate(most * SPT_MAX_SEQUENCES, sizeof *alphabet->letters), 1};
-    return alphabet->letters != NULL;
-}
-
 /* Pairs each letter with each of these boxes for one more sequence. */
 static void extend(spt_alphabet *alphabet, size_t sequence, const spt_box *boxes, size_t count)
 {
@@ -39,20 +32,51 @@ static void extend(spt_alphabet *alphabet, size_t sequence, const spt_box *boxes
     }
 }
 
-bool spt_alphabet_cover(const spt_dependence *dependence, size_t most, spt_alphabet *alphabet)
+static int by_position(const void *a, const void *b)
 {
-    if (!start(most, alphabet)) {
-        return false;
+    const spt_box *first = a;
+    const spt_box *second = b;
+    const double gap = first->x0 != second->x0 ? first->x0 - second->x0 : first->y0 - second->y0;
+    return (gap > 0) - (gap < 0);
+}
+
+static double complex point_on(const spt_sequence *uniform, double share)
+{
+    return uniform->values.at[0] * (1 - share) + uniform->values.at[1] * share;
+}
+
+/* Sets boxes[0 .. count) so that they hold all the sequence's values, and returns the count. */
+static size_t cut_into_cells(const spt_sequence *sequence, size_t most, spt_box *boxes)
+{
+    if (sequence->kind == SPT_SEQUENCE_UNIFORM) {
+        for (size_t v = 0; v < most; v++) {
+            boxes[v] =
+                spt_box_hull(spt_box_point(point_on(sequence, (double)v / (double)most)),
+                             spt_box_point(point_on(sequence, (double)(v + 1) / (double)most)));
+        }
+        return most;
     }
-    const spt_sequences *sequences = &dependence->op->sequences;
-    spt_box boxes[SPT_MAX_RANDOM_VALUES];
-    for (size_t i = 0; i < sequences->count; i++) {
-        const bool finite = dependence->random[i] && sequences->at[i].kind == SPT_SEQUENCE_RANDOM;
-        const size_t count = finite ? distinct_values(&sequences->at[i], boxes) : 0;
-        const bool split = finite && alphabet->count * count <= most;
-        extend(alphabet, i, split ? boxes : &dependence->ranges[i], split ? count : 1);
+    const size_t all = distinct_values(sequence, boxes);
+    const size_t count = all < most ? all : most;
+    qsort(boxes, all, sizeof *boxes, by_position);
+    for (size_t cell = 0, v = 0; cell < count; cell++) {
+        spt_box hull = SPT_NO_BOX;
+        for (; v * count < (cell + 1) * all; v++) {
+            hull = spt_box_hull(hull, boxes[v]);
+        }
+        boxes[cell] = hull;
     }
-    return true;
+    return count;
+}
+
+/* Each of the sequences that are left gets the same factor of the room. */
+static size_t share_of_room(const spt_dependence *dependence, size_t sequence, size_t room)
+{
+    int waiting = 0;
+    for (size_t i = sequence; i < dependence->op->sequences.count; i++) {
+        waiting += dependence->random[i];
+    }
+    return (size_t)fmin(ceil(pow((double)room, 1.0 / waiting)), (double)room);
 }
 
 /* Sets boxes[0 .. count) to some of the sequence's values, and returns the count. */
@@ -61,36 +85,43 @@ static size_t pick_values(const spt_sequence *sequence, size_t most, size_t poin
     const bool uniform = sequence->kind == SPT_SEQUENCE_UNIFORM;
     const size_t all = uniform ? points : distinct_values(sequence, boxes);
     const size_t count = all < most ? all : most;
-    const double complex *ends = sequence->values.at;
+
     for (size_t v = 0; v < count; v++) {
         const double share = count > 1 ? (double)v / (double)(count - 1) : 0;
-        boxes[v] = uniform ? spt_box_point(ends[0] * (1 - share) + ends[1] * share)
+        boxes[v] = uniform ? spt_box_point(point_on(sequence, share))
                            : boxes[(size_t)round(share * (double)(all - 1))];
     }
     return count;
 }
 
+/* Cells if `points` is 0. */
+static bool make_alphabet(const spt_dependence *dependence, size_t most, size_t points,
+                          spt_alphabet *alphabet)
+{
+    *alphabet =
+        (spt_alphabet){spt_allocate(most * SPT_MAX_SEQUENCES, sizeof *alphabet->letters), 1};
+    const spt_sequences *sequences = &dependence->op->sequences;
+    spt_box boxes[SPT_MAX_RANDOM_VALUES];
+    for (size_t i = 0; i < sequences->count && alphabet->letters != NULL; i++) {
+        size_t count = 1;
+        boxes[0] = dependence->ranges[i];
+        if (dependence->random[i]) {
+            const size_t share = share_of_room(dependence, i, most / alphabet->count);
+            count = points > 0 ? pick_values(&sequences->at[i], share, points, boxes)
+                               : cut_into_cells(&sequences->at[i], share, boxes);
+        }
+        extend(alphabet, i, boxes, count);
+    }
+    return alphabet->letters != NULL;
+}
+
+bool spt_alphabet_cover(const spt_dependence *dependence, size_t most, spt_alphabet *alphabet)
+{
+    return make_alphabet(dependence, most, 0, alphabet);
+}
+
 bool spt_alphabet_sample(const spt_dependence *dependence, size_t most, size_t points,
                          spt_alphabet *alphabet)
 {
-    if (!start(most, alphabet)) {
-        return false;
-    }
-    const spt_sequences *sequences = &dependence->op->sequences;
-    int waiting = 0;
-    for (size_t i = 0; i < sequences->count; i++) {
-        waiting += dependence->random[i];
-    }
-    spt_box boxes[SPT_MAX_RANDOM_VALUES];
-    for (size_t i = 0; i < sequences->count; i++) {
-        if (!dependence->random[i]) {
-            extend(alphabet, i, &dependence->ranges[i], 1);
-            continue;
-        }
-        /* Each sequence that is left gets the same factor of the room. */
-        const size_t room = most / alphabet->count;
-        const size_t share = (size_t)fmin(ceil(pow((double)room, 1.0 / waiting--)), (double)room);
-        extend(alphabet, i, boxes, pick_values(&sequences->at[i], share, points, boxes));
-    }
-    return true;
+    return make_alphabet(dependence, most, points, alphabet);
 }

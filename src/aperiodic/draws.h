@@ -5,13 +5,14 @@
 
 #include "aperiodic/dependence.h"
 
+/* No alphabet may be asked for more than SPT_MAX_RANDOM_VALUES letters. The caller frees them. */
 typedef struct spt_alphabet {
     spt_box *letters; /* for each letter, SPT_MAX_SEQUENCES boxes */
     size_t count;
 } spt_alphabet;
 
-/* Letters that between them hold every outcome. A sequence is left whole, as its range, if it is
- * uniform or would make more than `most` letters. False if memory runs out. */
+/* At most `most` letters that between them hold every outcome. A uniform sequence is cut into
+ * cells, and a finite one with too many values into runs of them. False if memory runs out. */
 bool spt_alphabet_cover(const spt_dependence *dependence, size_t most, spt_alphabet *alphabet);
 
 /* At most `most` letters, which are single outcomes, spread evenly and with the extreme ones among

@@ -1,4 +1,10 @@
-/* The recurrence is that of word_test.c. */
+/* Row i of G - level = L D L* follows from the w rows before it:
+ *
+ *     u_m = G[i, i - m] - sum over l > m of u_l conj(L[i - m, i - l]),     m = w .. 1,
+ *     L[i, i - m] = u_m / D[i - m],
+ *     D[i] = G[i, i] - level - sum of u_m conj(L[i, i - m]),
+ *
+ * and the leading columns are positive definite for as long as D[i] is positive. */
 #include "aperiodic/strip_lanes.h"
 
 #include "base/memory.h"

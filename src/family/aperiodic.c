@@ -43,7 +43,7 @@ static void release(spt_family *family)
 {
     spt_strip_family *self = (spt_strip_family *)family;
     spt_strips_free(&self->strips);
-    spt_word_trees_free(&self->words);
+    spt_riccati_free(&self->riccati);
     free(self);
 }
 
@@ -53,13 +53,8 @@ static void release(spt_family *family)
  * true ones, so nu is below the level that is reported. */
 static double reported_level(const spt_strip_family *self, spt_bound bound, double e)
 {
-    const double level = spt_cover_level(&self->cover, bound, e);
-    if (self->cover_is_sample) {
-        return level;
-    }
-    const spt_cover_bound *words = &self->word_cover;
-    return fmin(level + self->cover.distance,
-                spt_cover_level(words, SPT_QUADRATIC, e) + words->distance);
+    return spt_cover_level(&self->cover, bound, e) +
+           (self->cover_is_sample ? 0 : self->cover.distance);
 }
 
 static spt_levels levels(const spt_family *family, double eps)
@@ -318,7 +313,7 @@ static double cost(const spt_family *family, double tau)
     /* A periodic strip is doubled, which takes about as long as this many columns. */
     const double doubling = 60;
     const spt_strip_family *self = self_of(family);
-    double columns = self->words.rows;
+    double columns = 0;
     (void)tau;
     for (size_t s = 0; s < self->strips.count; s++) {
         const spt_strip *strip = &self->strips.at[s];
@@ -327,7 +322,12 @@ static double cost(const spt_family *family, double tau)
                                        : (double)(strip->columns.hi - strip->columns.lo) /
                                              (strip->rows->entries != NULL ? SPT_LANE_GAIN : 1));
     }
-    return columns * spt_strip_column_cost(family->heading.d) + 1;
+    /* Most tests of the Riccati inequality end after a few rows. */
+    const double usual_rows = 40;
+    const spt_riccati *riccati = &self->riccati;
+    const double steps = usual_rows * riccati->course_count * riccati->contexts * riccati->letters;
+    return columns * spt_strip_column_cost(family->heading.d) +
+           steps * spt_riccati_step_cost(riccati->width) + 1;
 }
 
 static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,

@@ -3,14 +3,14 @@
  * It has two forms. If one set of strips is both a cover and a sample, F_l = F_u is their least
  * singular value. Otherwise, as for a random operator, the two functions enclose B's lower norm:
  * F_u is the least singular value of the samples, and F_l the largest of the lower bounds from the
- * cover, the words and the numerical range. */
+ * cover, the Riccati inequality and the numerical range. */
 #ifndef SPT_FAMILY_STRIPS_H
 #define SPT_FAMILY_STRIPS_H
 
 #include "aperiodic/cover_bound.h"
 #include "aperiodic/numerical_range.h"
+#include "aperiodic/riccati.h"
 #include "aperiodic/strip.h"
-#include "aperiodic/words.h"
 #include "family/family.h"
 
 typedef struct spt_strip_family {
@@ -19,13 +19,14 @@ typedef struct spt_strip_family {
     bool cover_is_sample;
     spt_strips strips;
     int64_t window;
-    spt_word_trees words;
+    spt_riccati riccati;
+    double precision; /* the share of a level that the Riccati inequality may give up */
     spt_numerical_range range;
 
     /* In the user's units: */
     double eta;             /* at least ||A - B|| */
     double sample_distance; /* of the samples from parts of B */
-    spt_cover_bound cover, word_cover;
+    spt_cover_bound cover;
 } spt_strip_family;
 
 /* Fills a zeroed family, which the caller releases even on failure. */

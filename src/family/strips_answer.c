@@ -1,20 +1,19 @@
 /* The sides and values of F_l and F_u on strips. */
 #include "family/strips.h"
 
-#include "aperiodic/strip_test.h"
+#include "aperiodic/strip_tester.h"
 #include "base/memory.h"
 
 /* The screen's margin is taken for tolerance while it moves a level by at most this share, since
  * one test then decides. */
 #define CHEAP_SHARE 1e-5
 
-/* The relative width to which the words' value is found. Their bound is far looser. */
-#define WORD_PRECISION 1e-4
+enum { DROP_GROWTH = 4 };
 
 typedef struct strip_workspace {
     spt_workspace base;
     spt_strip_tester tester;
-    double complex *word_scratch;
+    double complex *scratch;
 } strip_workspace;
 
 static const spt_strip_family *self_of(const spt_family *family)
@@ -26,7 +25,7 @@ void spt_strips_free_workspace(spt_workspace *workspace)
 {
     strip_workspace *work = (strip_workspace *)workspace;
     spt_strip_tester_free(&work->tester);
-    free(work->word_scratch);
+    free(work->scratch);
     free(work);
 }
 
@@ -38,11 +37,10 @@ spt_workspace *spt_strips_new_workspace(const spt_family *family)
         return NULL;
     }
     work->base.family = family;
-    work->word_scratch =
-        spt_allocate(spt_word_trees_scratch(&self->words), sizeof *work->word_scratch);
+    work->scratch = spt_allocate(spt_riccati_scratch(&self->riccati), sizeof *work->scratch);
     if (!spt_strip_tester_make(&self->strips, family->heading.method, self->window,
                                &work->tester) ||
-        work->word_scratch == NULL) {
+        work->scratch == NULL) {
         spt_strips_free_workspace(&work->base);
         return NULL;
     }
@@ -106,14 +104,13 @@ static double level_for(const spt_family *family, const spt_cover_bound *cover, 
     return spt_cover_level(cover, bound, e / family->units.scale) * family->units.scale;
 }
 
-static bool words_show(strip_workspace *work, double complex z, double e)
+static bool riccati_shows(strip_workspace *work, double complex z, double e)
 {
     const spt_strip_family *self = self_of(work->base.family);
     const spt_family *family = &self->family;
-    const double tau = level_for(family, &self->word_cover, SPT_QUADRATIC, e);
-    return self->words.count > 0 &&
-           spt_word_trees_above(&self->words, z, tau + noise_at(family, cabs(z)),
-                                family->units.norm, work->word_scratch);
+    const double tau = e + self->riccati.distance * family->units.scale + noise_at(family, cabs(z));
+    return self->riccati.course_count > 0 &&
+           spt_riccati_above(&self->riccati, z, tau, self->precision, work->scratch);
 }
 
 static double range_distance(const spt_strip_family *self, double complex z)
@@ -159,7 +156,7 @@ static void ask_covers(strip_workspace *work, batch *list, const spt_query *quer
     for (size_t i = 0; i < list->count; i++) {
         const spt_query *query = &queries[list->queries[i]];
         spt_answer *answer = &answers[list->queries[i]];
-        *answer = list->questions[i].side == SPT_ABOVE || words_show(work, query->z, query->tau)
+        *answer = list->questions[i].side == SPT_ABOVE || riccati_shows(work, query->z, query->tau)
                       ? spt_answer_between(query->tau, INFINITY, query->tau)
                       : spt_answer_between(answer->low, query->tau, query->tau);
     }
@@ -207,13 +204,14 @@ static spt_interval strips_value(strip_workspace *work, spt_purpose purpose, dou
     return (spt_interval){fmax(found.low - noise, bracket.low), found.high + noise};
 }
 
-/* The largest lower bound, to within the words' precision. It is at most `ceiling`. */
+/* The largest lower bound, to within the Riccati inequality's precision. It is at most `ceiling`.
+ */
 static double lower_bound(strip_workspace *work, double complex z, const spt_request *request,
                           double ceiling)
 {
     const spt_strip_family *self = self_of(work->base.family);
     const double scale = self->family.units.scale;
-    const double precision = fmax(request->precision, WORD_PRECISION);
+    const double precision = fmax(request->precision, self->precision);
     double low = range_distance(self, z);
     const spt_query better = {.z = z, .tau = fmax(low * (1 + precision), request->floor)};
     spt_answer answer = {.side = SPT_BELOW};
@@ -226,10 +224,12 @@ static double lower_bound(strip_workspace *work, double complex z, const spt_req
     const spt_guess guess = {ceiling + self->cover.distance * scale, 1};
     const double v = strips_value(work, SPT_COVER, z, request, guess).low / scale;
     low = fmax(better.tau, spt_cover_floor(&self->cover, self->family.heading.bound, v) * scale);
-    double high = words_show(work, z, low * (1 + precision)) ? ceiling : low;
-    while (high - low > precision * ceiling) {
-        const double middle = (low + high) / 2;
-        *(words_show(work, z, middle) ? &low : &high) = middle;
+    /* That bound is often within its precision of the ceiling, so the search starts there. */
+    double high = self->riccati.course_count > 0 ? ceiling : low;
+    for (double drop = 2 * precision * ceiling; high - low > 2 * precision * ceiling;
+         drop *= DROP_GROWTH) {
+        const double middle = fmax((low + high) / 2, high - drop);
+        *(riccati_shows(work, z, middle) ? &low : &high) = middle;
     }
     return low;
 }

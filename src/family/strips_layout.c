@@ -22,11 +22,16 @@
 /* Beyond a distance of this share of eps, the numerical range may say more than the cover. */
 #define LARGE_DISTANCE 0.5
 
-/* By use, the microseconds that the strips, and the words, may take for one test. */
-static const double strip_times[] = {
-    [SPT_USE_NUMBERS] = 200, [SPT_USE_POINTS] = 2000, [SPT_USE_GRID] = 60, [SPT_USE_CURVES] = 200};
-static const double word_times[] = {
-    [SPT_USE_NUMBERS] = 100, [SPT_USE_POINTS] = 3000, [SPT_USE_GRID] = 30, [SPT_USE_CURVES] = 100};
+/* What one test may take, by use: microseconds for the strips, and for one row of the Riccati
+ * inequality; the rows that this is given; and the share of a level that it may give up. */
+static const struct {
+    double strip_time, row_time;
+    int64_t rows;
+    double precision;
+} budgets[] = {[SPT_USE_NUMBERS] = {200, 1.3, 600, 0.02},
+               [SPT_USE_POINTS] = {2000, 80, 4000, 5e-4},
+               [SPT_USE_GRID] = {60, 0.33, 300, 0.02},
+               [SPT_USE_CURVES] = {200, 1.3, 600, 0.02}};
 
 /* A point gets this many times as long if the entries settle slowly, since a decay like 1 / sqrt(n)
  * repays it. */
@@ -114,7 +119,7 @@ static spt_status settle_band(layout *job, spt_error *error)
                                     .method = options->method,
                                     .eta_kind = eta.kind};
     job->self->eta = eta.value;
-    job->columns = fmax(strip_times[brief->use] / spt_strip_column_cost(d), 64.0 * d) /
+    job->columns = fmax(budgets[brief->use].strip_time / spt_strip_column_cost(d), 64.0 * d) /
                    (options->method == SPT_AUTO ? 1 : FACTORED_SLOWDOWN);
     job->columns *= brief->use == SPT_USE_POINTS && job->dependence->has_slow ? SLOW_FACTOR : 1;
     return spt_column_source_make(job->dependence, d, options->truncation, &job->source, error);
@@ -193,6 +198,11 @@ static spt_status plan_cover(layout *job, spt_error *error)
     /* What is asked for may take longer. The plan's estimates leave some of the gap unspent. */
     const double most = MOST_COLUMNS * spt_strip_column_cost(1) / spt_strip_column_cost(heading->d);
     const double spent = 0.9;
+    /* Half of what lanes gain goes into longer strips. */
+    const bool in_lanes = brief->use != SPT_USE_POINTS && brief->use != SPT_USE_GRID &&
+                          heading->method == SPT_AUTO &&
+                          job->suprema.band.lower + job->suprema.band.upper <= SPT_WIDEST_LANE_BAND;
+    const double gain = in_lanes ? SPT_LANE_GAIN / 2.0 : 1;
     const bool periodic = job->dependence->ordering == SPT_BY_RESIDUE && !job->dependence->has_slow;
     const spt_cover_goal goal = {
         .dependence = job->dependence,
@@ -203,7 +213,8 @@ static spt_status plan_cover(layout *job, spt_error *error)
         .eps = family->eps.least,
         .gap = asked > 0 ? spent * (asked - 2 * job->self->eta - 2 * job->dependence->noise)
                          : fmax(usual, periodic ? 0 : NOISE_GAP * job->dependence->noise),
-        .columns = asked > 0 ? most : fmin(job->columns + 8.0 * (double)blocks * heading->b, most),
+        .columns =
+            asked > 0 ? most : fmin(gain * job->columns + 8.0 * (double)blocks * heading->b, most),
         .blocks = blocks,
         .most_blocks = heading->method == SPT_AUTO ? SPT_MAX_BLOCKS
                                                    : spt_max(FACTORED_WINDOW / heading->b, 1)};
@@ -327,22 +338,25 @@ static spt_status set_bounds(layout *job, spt_error *error)
     self->window = job->plan.window;
     self->sample_distance = spt_deviation_norm(&job->survey.inner) + rounding;
     self->cover = spt_cover_bound_make(&job->suprema, self->window, heading->b, distance);
-    self->word_cover.distance = INFINITY;
+
     heading->blocks = spt_max(self->window / heading->b, 1);
     heading->endless = job->brief->choice.blocks == SPT_INFINITE;
     heading->delta = heading->no_outer_bound ? 0 : self->cover.delta;
     heading->eta = self->eta + (heading->no_outer_bound ? 0 : distance);
     self->encloses = !heading->no_outer_bound &&
                      (self->encloses || distance > LARGE_DISTANCE * self->family.eps.least);
-    if (self->encloses && job->dependence->is_random) {
-        const double rows = word_times[job->brief->use] / spt_strip_column_cost(heading->d);
-        SPT_TRY(spt_word_trees_make(&job->source, job->survey.hull, &self->family.units, rows,
-                                    &self->words, error));
+    if (!self->encloses || !job->dependence->is_random) {
+        return SPT_OK;
     }
-    if (self->words.count > 0) {
-        self->word_cover = spt_cover_bound_make(&job->suprema, self->words.columns, heading->d,
-                                                self->words.distance + rounding);
-    }
+    const spt_brief *brief = job->brief;
+    const double effort = brief->options->effort > 0 ? brief->options->effort : 1;
+    const spt_riccati_budget budget = {effort * budgets[brief->use].row_time,
+                                       budgets[brief->use].rows,
+                                       budgets[brief->use].precision * self->family.eps.least};
+    self->precision = budgets[brief->use].precision;
+    SPT_TRY(spt_riccati_make(&job->source, job->survey.hull, &self->family.units, budget,
+                             &self->riccati, error));
+    self->riccati.distance += rounding;
     return SPT_OK;
 }
 

@@ -251,14 +251,14 @@ static void wide_classes_are_enclosed(void **state)
     } cases[] = {
         {{COINS ANDERSON, anderson, false},
          "at 0 at 0.5+0.9i at 4.3 at 3+2.2i",
-         0.2,
+         0.01,
          "almost surely"},
-        {{HALF COINS ANDERSON, anderson, true}, "at 0 at 4.3", 0.2, "seed 1"},
+        {{HALF COINS ANDERSON, anderson, true}, "at 0 at 4.3", 0.01, "seed 1"},
         {{"sequences: {v: {uniform: [-0.5, 0.5]}}\n" ANDERSON, uniform_anderson, false},
          "at 0.2 at 2.6i",
          0.1,
          "almost surely"},
-        {{"random-hopping", random_hops, false}, "at 2.2 at 1.3+1.3i", 0.1, "almost surely"},
+        {{"random-hopping", random_hops, false}, "at 2.2 at 1.3+0.9i", 0.02, "almost surely"},
         {{COINS HOPS(MATHIEU " + v/20"), noisy_mathieu, false}, "at 0", 0.15, "almost surely"},
         {{HOPS("0.3i*cos(n^2)"), chirp, false}, "at 0.8i", 0.5, NULL},
         {{HOPS("i*cos(n) + 0.1*cos(sqrt(2)*n)"), two_phases, false}, "at 2.6", 0.5, NULL},
@@ -282,7 +282,7 @@ static void a_gap_of_the_anderson_model_is_found(void **state)
     const double truth[] = {2, M_SQRT2, 1};
     for (size_t i = 0; i < SPT_COUNT(truth); i++) {
         const spt_interval nu = nu_of(&result->points[i]);
-        CHECK(nu.low <= truth[i] && nu.low >= 0.95 * truth[i]);
+        CHECK(nu.low <= truth[i] && nu.low >= 0.99 * truth[i]);
         CHECK(nu.high >= truth[i] && nu.high <= 1.0001 * truth[i]);
     }
     spt_result_free(result);

@@ -1,8 +1,11 @@
-/* Sequences, factors, phases, enclosures and words, each against a closed form or brute force. */
+/* Sequences, factors, phases, enclosures and the tests on strips and draws, each against a closed
+ * form or brute force. */
 #include "aperiodic/factors.h"
 #include "aperiodic/numerical_range.h"
 #include "aperiodic/phases.h"
-#include "aperiodic/words.h"
+#include "aperiodic/riccati.h"
+#include "aperiodic/strip_lanes.h"
+#include "support/jobs.h"
 #include "support/operator_text.h"
 #include "support/oracle.h"
 
@@ -354,82 +357,108 @@ static void random_formulas_stay_in_their_boxes(void **state)
     CHECK(bounded > 300);
 }
 
-/* B has 1 + w on diagonal 1, 0.5i on diagonal -1, and v on diagonal `drawn`. On the half-line, or
- * with w = v, the adjoint and the first windows count too. */
-typedef struct word_case {
-    int drawn;
-    bool twice, half_line;
-} word_case;
-
-static double complex word_entry(word_case c, unsigned word, int i, int j)
+/* The largest tau that the Riccati inequality shows, in the user's units. */
+static double riccati_bound(const spt_operator *op, double complex z)
 {
-    const double complex v = ((word >> (unsigned)(j + 1)) & 1U) != 0 ? 0.7 : -0.4 * I;
-    return (i - j == 1    ? 1 + (c.twice ? v : 0)
-            : i - j == -1 ? 0.5 * I
-                          : 0) +
-           (i - j == c.drawn ? v : 0);
-}
-
-/* Over all words on the columns -1 .. n, and with the row above them if not `clipped`. */
-static double least_window(word_case c, int n, bool clipped, double complex z)
-{
-    double least = INFINITY;
-    for (unsigned word = 0; word < 2U << (unsigned)(n + 2); word++) {
-        double complex matrix[10 * 9] = {0};
-        for (int j = 0; j < n; j++) {
-            for (int i = clipped && j == 0 ? 0 : j - 1; i <= j + 1; i++) {
-                const bool adjoint = word % 2 == 1;
-                const double complex entry =
-                    word_entry(c, word / 2, adjoint ? j : i, adjoint ? i : j) - (i == j ? z : 0);
-                matrix[j * (n + 2) + i + 1] = adjoint ? conj(entry) : entry;
-            }
-        }
-        double largest = 0;
-        double value = 0;
-        dense_extremes(matrix, n + 2, n, &largest, &value);
-        least = fmin(least, value);
+    const spt_box any = {-1.5, 1.5, -1.5, 1.5};
+    const spt_box none = {0, 0, 0, 0};
+    const spt_box hull[5] = {none, any, any, any, spt_operator_bandwidth(op) > 1 ? any : none};
+    const spt_units units = {0.25, 0.5, 5};
+    spt_error error;
+    spt_dependence dependence;
+    spt_column_source source;
+    spt_riccati riccati;
+    CHECK_OK(spt_dependence_make(op, &dependence, &error));
+    CHECK_OK(spt_column_source_make(&dependence, 2, SPT_CUT, &source, &error));
+    const double time = 32 * spt_riccati_step_cost(spt_operator_bandwidth(op) > 1 ? 3 : 2);
+    CHECK_OK(spt_riccati_make(&source, hull, &units, (spt_riccati_budget){time, 300, 0.01},
+                              &riccati, &error));
+    double complex *scratch = spt_allocate(spt_riccati_scratch(&riccati), sizeof *scratch);
+    CHECK(riccati.course_count > 0 && scratch != NULL);
+    spt_interval tau = {0, 4};
+    while (tau.high - tau.low > 0.002) {
+        const double middle = (tau.low + tau.high) / 2;
+        const bool above = spt_riccati_above(&riccati, spt_inward(&units, z), middle * units.scale,
+                                             0.002, scratch);
+        *(above ? &tau.low : &tau.high) = middle;
     }
-    return least;
+    const double bound = tau.low - riccati.distance;
+    free(scratch);
+    spt_riccati_free(&riccati);
+    spt_column_source_free(&source);
+    spt_dependence_free(&dependence);
+    return bound;
 }
 
-static void the_tree_tests_every_word(void **state)
+/* The bound is for all draws, so no sample may fall below it; and as a rule some come close. */
+static void the_riccati_bound_is_below_every_sample(void **state)
 {
     (void)state;
-    static const word_case cases[] = {{0, false, false},
-                                      {-1, false, false},
-                                      {0, false, true},
-                                      {-1, true, false},
-                                      {0, true, true}};
-    const spt_box hull[3] = {{-1, 1, -1, 1}, {-1, 1, -1, 1}, {0, 2, -1, 1}};
-    const spt_units units = {0, 1, 4};
-    spt_error error;
+    static const char *const texts[] = {
+        "diagonals: {1: 1.4, 0: v, -1: 0.3i}",
+        "diagonals: {1: 0.2, 0: v, -1: 1 + v/2}\ndomain: half-line",
+        "diagonals: {1: [1, 0.3 + v/3], 0: v/2, -1: [0.2, 1]}\ndomain: half-line",
+        "diagonals: {1: v, -1: 0.5}\nimpurity: [{matrix: [[1.4i]], at: -40}, {matrix: [[-1]], at: "
+        "9}]",
+        "left: {symbol: t}\nright: {diagonals: {1: v/4, 0: u/4, -1: 1 + v/4}}",
+        "diagonals: {1: 1, 0: v/3 + i*exp(-n^2/4), -1: 0.4}",
+        "diagonals: {2: 0.3, 1: 1, 0: v/2, -1: v/4}\ndomain: half-line",
+    };
     uint64_t seed = 4;
-    for (size_t i = 0; i < SPT_COUNT(cases); i++) {
-        const word_case c = cases[i];
-        spt_operator *op = operator_of("sequences: {v: {random: [0.7, -0.4i, 0.7]}}\ndomain: %s\n"
-                                       "diagonals: {1: 1%s, 0: %s, -1: 0.5i%s}",
-                                       c.half_line ? "half-line" : "line", c.twice ? "+v" : "",
-                                       c.drawn == 0 ? "v" : "0", c.drawn == -1 ? "+v" : "");
-        spt_dependence dependence;
-        spt_column_source source;
-        spt_word_trees words;
-        CHECK_OK(spt_dependence_make(op, &dependence, &error));
-        CHECK_OK(spt_column_source_make(&dependence, 1, SPT_CUT, &source, &error));
-        CHECK_OK(spt_word_trees_make(&source, hull, &units, c.twice ? 200 : 100, &words, &error));
-        CHECK(words.letters == 2 && words.columns >= 3 && words.columns <= 8 &&
-              words.distance == 0);
-        double complex *scratch = spt_allocate(spt_word_trees_scratch(&words), sizeof *scratch);
-        for (int trial = 0; trial < 6; trial++) {
-            const double complex z = 2 * random_complex(&seed);
-            const double least = least_window(c, words.columns, c.half_line, z);
-            CHECK(spt_word_trees_above(&words, z, least * (1 - 1e-8), units.norm, scratch));
-            CHECK(!spt_word_trees_above(&words, z, least * (1 + 1e-12), units.norm, scratch));
+    int close = 0;
+    for (size_t i = 0; i < 4 * SPT_COUNT(texts); i++) {
+        const double complex z = (i % 4 == 0 ? 0.2 : 1.8) * random_complex(&seed);
+        double least = INFINITY;
+        double bound = 0;
+        for (int sample = 1; sample <= 2; sample++) {
+            spt_operator *op =
+                operator_of("sequences: {v: {random: [0.7, -0.4i, 0.7]}, u: {uniform: [0, 1]}}\n"
+                            "seed: %d\n%s",
+                            sample, texts[i / 4]);
+            spt_result *result = job_run_on(spt_grid, op, "size 2,2 region %.17g,9,%.17g,9 eps 1",
+                                            creal(z), cimag(z));
+            least = fmin(least, result->grid.upper[0] * 1.001 + 1e-3);
+            bound = sample == 1 ? riccati_bound(op, z) : bound;
+            spt_result_free(result);
+            spt_operator_free(op);
         }
-        free(scratch);
-        spt_word_trees_free(&words);
-        spt_column_source_free(&source);
-        spt_dependence_free(&dependence);
-        spt_operator_free(op);
+        CHECK_THAT(bound <= least, "%s at %g%+gi: %g > %g", texts[i / 4], creal(z), cimag(z), bound,
+                   least);
+        close += bound > 0.85 * least;
+    }
+    CHECK_THAT(close >= 10, "only %d come close", close);
+}
+
+/* Each lane stops at the first column with which the dense SVD falls below its level. */
+static void lanes_agree_with_dense_sections(void **state)
+{
+    (void)state;
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 24; trial++) {
+        const random_operator r =
+            random_operator_make((operator_class)(trial % CLASSES), 1 + trial / 12, &seed);
+        spt_band band = random_band(&r);
+        const spt_range columns = {r.half_line ? 0 : -20, 20};
+        spt_gram_rows rows;
+        CHECK(spt_gram_rows_make(&band, columns, &rows));
+        double complex z[SPT_STRIP_LANES];
+        double levels[SPT_STRIP_LANES];
+        int64_t passed[SPT_STRIP_LANES];
+        for (int l = 0; l < SPT_STRIP_LANES; l++) {
+            z[l] = 2 * random_complex(&seed);
+            levels[l] = pow(oracle_section(&r, false, columns, z[l]) * (0.9 + 0.06 * l), 2) + 1e-6;
+        }
+        spt_gram_rows_test(&rows, z, levels, passed);
+        for (int l = 0; l < SPT_STRIP_LANES; l++) {
+            const int64_t end = columns.lo + passed[l];
+            const double tau = sqrt(levels[l]);
+            CHECK(passed[l] == 0 ||
+                  oracle_section(&r, false, (spt_range){columns.lo, end}, z[l]) > tau - 1e-9);
+            CHECK(end == columns.hi ||
+                  oracle_section(&r, false, (spt_range){columns.lo, end + 1}, z[l]) < tau + 1e-9);
+        }
+        free(rows.entries);
+        spt_band_free(&band);
     }
 }
 
@@ -465,7 +494,8 @@ int main(void)
         cmocka_unit_test(limits_and_classes_are_recognised),
         cmocka_unit_test(rounding_gives_no_false_limit),
         cmocka_unit_test(random_formulas_stay_in_their_boxes),
-        cmocka_unit_test(the_tree_tests_every_word),
+        cmocka_unit_test(the_riccati_bound_is_below_every_sample),
+        cmocka_unit_test(lanes_agree_with_dense_sections),
         cmocka_unit_test(the_polygon_is_that_of_the_closed_forms),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,6 +1,6 @@
 /* The least singular value over the strips of one purpose, and over both kinds. */
-#ifndef SPT_APERIODIC_STRIP_TEST_H
-#define SPT_APERIODIC_STRIP_TEST_H
+#ifndef SPT_APERIODIC_STRIP_TESTER_H
+#define SPT_APERIODIC_STRIP_TESTER_H
 
 #include "aperiodic/strip.h"
 #include "base/choices.h"

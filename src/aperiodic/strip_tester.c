@@ -1,4 +1,4 @@
-#include "aperiodic/strip_test.h"
+#include "aperiodic/strip_tester.h"
 
 #include "base/memory.h"
 
