@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/threads.h"
 
 #include <omp.h>
 #include <string.h>
@@ -11,7 +12,7 @@ enum { CANCELLED = 1, NO_MEMORY = 2 };
 spt_status spt_pool_make(const spt_family *family, const spt_options *options, spt_pool *pool,
                          spt_error *error)
 {
-    const int threads = options->threads > 0 ? options->threads : omp_get_max_threads();
+    const int threads = spt_thread_count(options->threads);
     *pool = (spt_pool){.options = options, .reported = -INFINITY};
     pool->workspaces = spt_allocate((size_t)threads, sizeof(spt_workspace *));
     bool made = pool->workspaces != NULL;

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "base/threads.h"
 #include "operator/operator.h"
 #include "sweep/folders.h"
 #include "sweep/team.h"
@@ -334,8 +335,7 @@ spt_status spt_sweep_run(const spt_job_type *job, const spt_operator *op,
     if (job->sweep == NULL) {
         return SPT_FAIL(error, SPT_BAD_INPUT, "--sweep means nothing to %s", job->info.name);
     }
-    runner run = {job, op, options, *options,
-                  .threads = options->threads > 0 ? options->threads : omp_get_max_threads()};
+    runner run = {job, op, options, *options, .threads = spt_thread_count(options->threads)};
     run.options.given = (spt_settings){0};
     run.options.sweep = (spt_parameter_values){0};
     spt_error why = {0};
