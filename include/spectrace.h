@@ -123,6 +123,10 @@ SPT_API spt_status spt_operator_from_callback(spt_domain domain, spt_entry_fn en
                                               size_t left_period, size_t right_period,
                                               spt_operator **op, spt_error *error);
 
+/* The text of an operator file that gives exactly this operator, and names no other file. Release
+ * it with spt_string_free. */
+SPT_API spt_status spt_operator_source(const spt_operator *op, char **text, spt_error *error);
+
 SPT_API spt_status spt_operator_set_name(spt_operator *op, const char *name, spt_error *error);
 SPT_API void spt_operator_free(spt_operator *op);
 

@@ -73,8 +73,4 @@ int64_t spt_ring_fold(int64_t j, int64_t order);
 /* Whether A is a ring that a shift by its period leaves as it is. */
 bool spt_operator_is_circulant(const spt_operator *op);
 
-/* An operator file that gives exactly this operator and names no other file. The caller frees it.
- */
-spt_status spt_operator_source(const spt_operator *op, char **text, spt_error *error);
-
 #endif

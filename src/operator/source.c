@@ -271,6 +271,12 @@ static void write_document(spt_text *out, const spt_operator *op)
 
 spt_status spt_operator_source(const spt_operator *op, char **text, spt_error *error)
 {
+    if (text != NULL) {
+        *text = NULL;
+    }
+    if (op == NULL || text == NULL) {
+        return SPT_FAIL(error, SPT_BAD_INPUT, "spt_operator_source: an argument is NULL");
+    }
     spt_text out = {0};
     write_field(&out, "", "name", spt_operator_name(op));
     if (op->document.count > 0) {
