@@ -4,7 +4,8 @@ list(FILTER SPECTRACE_SOURCES EXCLUDE REGEX "/src/cli/[^/]*$")
 
 add_library(spectrace_objects OBJECT ${SPECTRACE_SOURCES})
 spectrace_configure(spectrace_objects)
-target_include_directories(spectrace_objects SYSTEM PRIVATE ${SPT_SUITESPARSE_INCLUDE_DIR})
+target_include_directories(spectrace_objects SYSTEM PRIVATE
+  ${SPT_GSL_INCLUDE_DIR} ${SPT_SUITESPARSE_INCLUDE_DIR})
 target_link_libraries(spectrace_objects PRIVATE ${SPECTRACE_DEPENDENCIES})
 
 add_library(spectrace_static STATIC $<TARGET_OBJECTS:spectrace_objects>)

@@ -7,6 +7,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#endif
+
 typedef spt_status text_maker(const spt_result *result, char **text, spt_error *error);
 
 static spt_status print(text_maker *make, const spt_result *result, spt_error *error)

@@ -1,6 +1,7 @@
 #include "input/load.h"
 
 #include "base/memory.h"
+#include "base/system.h"
 
 #define ZLIB_CONST
 #include <zlib.h>
@@ -103,14 +104,13 @@ static spt_status gunzip(spt_text *bytes, const char *file, size_t limit, spt_er
 
 static spt_status cannot_read(const char *path, spt_place asked, int number, spt_error *error)
 {
-    char reason[128];
     if (number == ENOMEM) {
         return SPT_OUT_OF_MEMORY(error);
     }
-    return SPT_REFUSE(
-        error, asked, "cannot read '%.600s': %s%s", path, strerror_r(number, reason, sizeof reason),
-        number == ENOENT && asked.file != NULL ? "; paths start from the operator file's folder"
-                                               : "");
+    return SPT_REFUSE(error, asked, "cannot read '%.600s': %s%s", path, spt_reason_for(number).text,
+                      number == ENOENT && asked.file != NULL
+                          ? "; paths start from the operator file's folder"
+                          : "");
 }
 
 static spt_status read_all(int file, const char *path, spt_place asked, size_t allowance,

@@ -4,6 +4,7 @@
  * would slow the start of every run. It reads a file that is cut short as if zeros followed, and
  * sets no limit on unpacking, so it is given a copy that has been checked and unpacked here. */
 #include "base/memory.h"
+#include "base/system.h"
 #include "input/array.h"
 #include "input/load.h"
 
@@ -12,7 +13,6 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -254,18 +254,18 @@ static spt_status read_with_matio(spt_import *import, const char *path, size_t b
     return status;
 }
 
-/* matio reads only from a path, so the bytes go into a file that lives in memory. */
+/* matio reads only from a path, so the bytes go into a scratch file. */
 static spt_status read_from_memory(spt_import *in, spt_bytes bytes)
 {
-    const int file = memfd_create("mat", MFD_CLOEXEC);
+    char path[SPT_SCRATCH_PATH];
+    const int file = spt_scratch_file(path);
     bool written = file >= 0;
     for (size_t done = 0; written && done < bytes.length;) {
         const ssize_t more = write(file, bytes.data + done, bytes.length - done);
         written = more > 0 || errno == EINTR;
         done += more > 0 ? (size_t)more : 0;
     }
-    char path[64];
-    (void)spt_format(path, sizeof path, "/proc/self/fd/%d", file);
+    written = written && lseek(file, 0, SEEK_SET) == 0;
     const spt_status status =
         written ? read_with_matio(in, path, bytes.length) : SPT_OUT_OF_MEMORY(in->error);
     if (file >= 0) {

@@ -84,10 +84,12 @@ static bool is_matrix_file(const char *path, const char *text)
 static spt_status name_after_file(spt_operator *op, const char *file, spt_error *error)
 {
     const size_t length = strlen(file) - (spt_has_extension(file, ".gz") ? strlen(".gz") : 0);
-    const char *dot = memrchr(file, '.', length);
+    size_t stem = length;
+    for (size_t i = 1; i < length; i++) {
+        stem = file[i] == '.' ? i : stem;
+    }
     char *name = NULL;
-    const spt_status status = spt_decode(
-        file, dot != NULL && dot > file ? (size_t)(dot - file) : length, file, &name, NULL);
+    const spt_status status = spt_decode(file, stem, file, &name, NULL);
     op->name = name; /* none if it has control characters */
     return status == SPT_NO_MEMORY ? SPT_OUT_OF_MEMORY(error) : SPT_OK;
 }

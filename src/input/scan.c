@@ -21,7 +21,7 @@ bool spt_next_line(spt_line *line)
         return false;
     }
     line->start = line->next;
-    line->end = strchrnul(line->start, '\n');
+    line->end = line->start + strcspn(line->start, "\n");
     line->next = *line->end == '\n' ? line->end + 1 : NULL;
     line->place.line++;
     return true;

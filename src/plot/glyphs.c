@@ -2,12 +2,12 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/system.h"
 #include "base/text.h"
 #include "base/unicode.h"
 #include "plot/spawn.h"
 
 #include <inttypes.h>
-#include <unistd.h>
 
 /* Every font has the characters up to here, and no figure shows more of a title than this. */
 enum { LAST_LATIN = 0x17F, MOST_CHARACTERS = 1000 };
@@ -21,7 +21,8 @@ static bool has_glyph(uint32_t code, int folder)
     char quiet[] = "-q";
     char pattern[24];
     (void)spt_format(pattern, sizeof pattern, ":charset=%" PRIx32, code);
-    return spt_spawn((char *const[]){program, quiet, pattern, NULL}, environ, folder).status == 0;
+    return spt_spawn((char *const[]){program, quiet, pattern, NULL}, spt_environment(), folder)
+               .status == 0;
 }
 
 static spt_status respell(const char *string, int folder, char **spelt, spt_error *error)

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/system.h"
 #include "plot/page.h"
 #include "plot/spawn.h"
 
@@ -27,9 +28,7 @@ static spt_status cannot_start(const spt_stage *stage, int cause, spt_error *err
     if (cause == ENOMEM) {
         return SPT_OUT_OF_MEMORY(error);
     }
-    char reason[128];
-    return SPT_FAIL(error, SPT_FAILED, "cannot start gnuplot: %s",
-                    strerror_r(cause, reason, sizeof reason));
+    return SPT_FAIL(error, SPT_FAILED, "cannot start gnuplot: %s", spt_reason_for(cause).text);
 }
 
 /* The beginnings of the variables that change what gnuplot does: its own, those of the libraries
@@ -59,8 +58,9 @@ static spt_child_exit run_script(int folder, bool keep_places, bool *withheld)
     char defaults[] = "-d"; /* without gnuplotrc and ~/.gnuplot */
     char script[] = SPT_SCRIPT_FILE;
     char locale[] = "LC_ALL=C.UTF-8";
+    char *const *inherited = spt_environment();
     size_t count = 0;
-    while (environ != NULL && environ[count] != NULL) {
+    while (inherited != NULL && inherited[count] != NULL) {
         count++;
     }
     char **environment = spt_allocate(count + 2, sizeof *environment);
@@ -70,10 +70,10 @@ static spt_child_exit run_script(int folder, bool keep_places, bool *withheld)
     size_t kept = 0;
     environment[kept++] = locale;
     for (size_t i = 0; i < count; i++) {
-        const bool place = is_among(environ[i], PLACES, SPT_COUNT(PLACES));
+        const bool place = is_among(inherited[i], PLACES, SPT_COUNT(PLACES));
         *withheld = *withheld || (place && !keep_places);
-        if (place ? keep_places : !is_among(environ[i], SETTINGS, SPT_COUNT(SETTINGS))) {
-            environment[kept++] = environ[i];
+        if (place ? keep_places : !is_among(inherited[i], SETTINGS, SPT_COUNT(SETTINGS))) {
+            environment[kept++] = inherited[i];
         }
     }
     const spt_child_exit outcome =

@@ -1,5 +1,7 @@
 #include "plot/spawn.h"
 
+#include "base/system.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
@@ -49,7 +51,7 @@ spt_child_exit spt_spawn(char *const *arguments, char *const *environment, int f
 {
     spt_child_exit outcome = {0};
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0) {
+    if (spt_private_pipe(ends) != 0) {
         outcome.cause = errno;
         return outcome;
     }

@@ -1,4 +1,5 @@
 #include "result/folder.h"
+#include "base/system.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -82,7 +83,7 @@ static int write_all(int file, const char *bytes, size_t length)
 /* A network file system may report a full disk only here. Some cannot flush at all. */
 static int flush_and_close(int file, int cause)
 {
-    if (cause == 0 && fdatasync(file) != 0 && errno != EINVAL && errno != ENOTSUP &&
+    if (cause == 0 && spt_flush_data(file) != 0 && errno != EINVAL && errno != ENOTSUP &&
         errno != ENOSYS) {
         cause = errno;
     }

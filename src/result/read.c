@@ -1,6 +1,7 @@
 /* Loads a folder's result.json. */
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/system.h"
 #include "result/result.h"
 #include "result/stage.h"
 
@@ -16,10 +17,9 @@ static const int64_t LARGEST_FILE = INT64_C(1) << 31;
 
 static spt_status cannot_read(const char *path, int cause, spt_error *error)
 {
-    char reason[128];
     return SPT_FAIL(error, SPT_BAD_INPUT,
                     "%.800s: cannot read: %s; name a folder that holds a result", path,
-                    strerror_r(cause, reason, sizeof reason));
+                    spt_reason_for(cause).text);
 }
 
 static spt_status parse_file(int file, const char *path, spt_result **result, spt_error *error)

@@ -1,6 +1,7 @@
 #include "result/stage.h"
 
 #include "base/error.h"
+#include "base/system.h"
 #include "result/folder.h"
 #include "result/owned.h"
 #include "result/result.h"
@@ -17,9 +18,8 @@ static const int FOLDER_FLAGS = O_RDONLY | O_DIRECTORY | O_CLOEXEC;
 
 spt_status spt_stage_fail(const spt_stage *stage, const char *name, int cause, spt_error *error)
 {
-    char reason[128];
     return SPT_FAIL(error, SPT_IO, "%.800s/%s: cannot write: %s", stage->path, name,
-                    strerror_r(cause, reason, sizeof reason));
+                    spt_reason_for(cause).text);
 }
 
 /* Like mkdir -p, but leaves it to the caller to open the folder. Returns why the last missing
@@ -64,9 +64,8 @@ spt_status spt_stage_open(spt_stage *stage, const char *path, spt_error *error)
     }
     const int cause = open_folders(stage);
     if (cause != 0) {
-        char reason[128];
         return SPT_FAIL(error, SPT_IO, "%.800s: cannot write in this folder: %s; choose another",
-                        path, strerror_r(cause, reason, sizeof reason));
+                        path, spt_reason_for(cause).text);
     }
     return SPT_OK;
 }
