@@ -84,7 +84,7 @@ static spt_status remark(spt_row *row, const char *words, spt_error *error)
 static spt_status measure(const spt_problem *problem, spt_row *row, spt_error *error)
 {
     const spt_level *level = &row->level;
-    const double tol = problem->heading.tol;
+    const double tol = level->tol;
     if (level->inner.curves.count == 0 || level->outer.curves.count == 0) {
         return remark(row, "the inner set is empty", error);
     }

@@ -37,6 +37,7 @@ spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, do
     spt_spectrum spectrum;
     SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
     landmarks->complete = spectrum.complete && spectrum.near <= near;
+    landmarks->certain = spectrum.symbol.error <= tol;
     landmarks->curves = spectrum.symbol.curves;
     spectrum.symbol.curves = (spt_curves){0};
     bool added = true;

@@ -1,11 +1,12 @@
 #include "family/banded.h"
 
 #include "base/memory.h"
-#include "window/workspace.h"
+#include "window/witness.h"
 
 typedef struct banded_workspace {
     spt_workspace base;
     spt_window_workspace windows;
+    spt_witness_workspace witness;
 } banded_workspace;
 
 static const spt_model *model_of(const spt_family *family)
@@ -30,6 +31,7 @@ spt_family spt_banded_family(const spt_family_type *type, const spt_model *model
 void spt_banded_free_workspace(spt_workspace *workspace)
 {
     spt_window_workspace_free(&((banded_workspace *)workspace)->windows);
+    spt_witness_workspace_free(&((banded_workspace *)workspace)->witness);
     free(workspace);
 }
 
@@ -59,7 +61,9 @@ void spt_banded_compare(spt_workspace *workspace, const spt_query *queries, size
 {
     banded_workspace *work = (banded_workspace *)workspace;
     for (size_t i = 0; i < count; i++) {
-        answers[i] = spt_window_compare(&work->windows, &queries[i]);
+        answers[i] = queries[i].wants_witness
+                         ? spt_window_witness(&work->windows, &work->witness, &queries[i])
+                         : spt_window_compare(&work->windows, &queries[i]);
     }
     pass_counts_up(work);
 }

@@ -113,12 +113,6 @@ spt_status spt_landmarks_from(const spt_points *eigenvalues, spt_landmarks *land
     return SPT_OK;
 }
 
-void spt_landmarks_free(spt_landmarks *landmarks)
-{
-    spt_curves_free(&landmarks->curves);
-    spt_points_free(&landmarks->points);
-}
-
 spt_levels spt_exact_levels(const spt_family *family, double eps)
 {
     const double inner = eps - family->heading.eta;

@@ -12,6 +12,7 @@
 #ifndef SPT_FAMILY_FAMILY_H
 #define SPT_FAMILY_FAMILY_H
 
+#include "base/landmarks.h"
 #include "base/query.h"
 #include "base/units.h"
 #include "operator/operator.h"
@@ -59,17 +60,9 @@ spt_eps_range spt_brief_eps(const spt_brief *brief, double norm, double complex 
 
 /* ---- What it answers with ---- */
 
-/* Where the pieces of a pseudospectrum are to be expected. */
-typedef struct spt_landmarks {
-    spt_curves curves; /* open polylines that follow the essential spectrum of the band B */
-    spt_points points; /* eigenvalues of B, or guesses at where nu is small */
-    bool complete;     /* every piece holds one of the points or meets one of the curves */
-} spt_landmarks;
-
 /* Those of a finite matrix: complete, unless there are no eigenvalues. */
 spt_status spt_landmarks_from(const spt_points *eigenvalues, spt_landmarks *landmarks,
                               spt_error *error);
-void spt_landmarks_free(spt_landmarks *landmarks);
 
 typedef struct spt_family_type spt_family_type;
 struct spt_band_columns; /* columns.h */

@@ -153,6 +153,7 @@ static spt_status landmarks(const spt_family *family, double tol, spt_landmarks 
     SPT_TRY(spt_landmarks_from(&self->eigenvalues.seeds, marks, error));
     marks->complete = known;
     const size_t followed = !known && spt_periodic_follows_symbol(self, tol) ? curves->count : 0;
+    marks->certain = followed > 0 && self->symbol.error <= tol;
     for (size_t c = 0; c < followed; c++) {
         const spt_points *points = &curves->at[c].points;
         bool copied = spt_curves_add(&marks->curves, &(spt_curve){0});

@@ -1,98 +1,106 @@
 #include "job/field.h"
 
-void spt_outer_levels(const spt_problem *problem, double eps, double least, double levels[2])
+#include "base/error.h"
+#include "base/memory.h"
+
+/* The precision of a test that need not be sharp. It moves the test to the safe side only. */
+#define ROUGH 0.01
+
+spt_sublevel_sets spt_sublevel_sets_make(spt_inquiry *inquiry, double eps)
 {
-    const spt_family *family = problem->family;
-    const spt_levels own = family->type->levels(family, eps);
-    for (int f = 0; f < 2; f++) {
-        levels[f] = fmax(own.tests[f] * family->units.scale, least);
+    const spt_family *family = inquiry->family;
+    spt_levels levels = family->type->levels(family, eps);
+    double *const all[] = {&levels.inner,    &levels.outer,    &levels.linear,  &levels.quadratic,
+                           &levels.tests[0], &levels.tests[1], &levels.clearing};
+    for (size_t i = 0; i < SPT_COUNT(all); i++) {
+        *all[i] *= family->units.scale;
+    }
+    return (spt_sublevel_sets){inquiry, levels, ROUGH, 0, 0};
+}
+
+double spt_sublevel_of(const spt_sublevel_sets *sets, spt_which which)
+{
+    const spt_levels *levels = &sets->levels;
+    return which == SPT_INNER ? levels->inner
+                              : fmin(levels->tests[SPT_F_L], levels->tests[SPT_F_U]);
+}
+
+/* A point is in the inner set if it is proved below, and in the outer set unless it is proved above
+ * by F_l or, in a second turn, by F_u. False if the probe has no query in this turn. */
+static bool query_for(const spt_sublevel_sets *sets, spt_which which, const spt_probe *probe,
+                      spt_function turn, spt_query *query)
+{
+    const spt_levels *levels = &sets->levels;
+    *query = (spt_query){.z = probe->z,
+                         .tau = levels->tests[turn],
+                         .function = turn,
+                         .sought = SPT_ABOVE,
+                         .precision = sets->precision,
+                         .expect_below = probe->deep,
+                         .wants_witness = probe->kind == SPT_PROBE_WITNESS};
+    if (probe->kind == SPT_PROBE_CORNER) {
+        query->tau = hypot(levels->clearing, probe->radius);
+        query->function = levels->clearer;
+    } else if (which == SPT_INNER) {
+        query->tau = levels->inner;
+        query->function = levels->inner_of;
+        query->sought = SPT_BELOW;
+    }
+    return query->function == turn && isfinite(query->tau);
+}
+
+static void reply_with(const spt_probe *probe, const spt_query *query, const spt_answer *answer,
+                       spt_reply *reply)
+{
+    const bool proved = answer->side == query->sought;
+    const double residual = answer->witness.residual;
+    reply->yes = query->sought == SPT_BELOW || probe->kind == SPT_PROBE_CORNER ? proved : !proved;
+    reply->rise = answer->estimate > 0 ? log(answer->estimate / query->tau) : NAN;
+    if (query->wants_witness && residual < query->tau) {
+        reply->centre = answer->witness.centre;
+        reply->radius = sqrt((query->tau - residual) * (query->tau + residual));
     }
 }
 
-static bool surely(spt_workspace *workspace, spt_side side, spt_function f, const spt_probe *probe,
-                   double tau, double precision)
+static spt_status answer(void *context, spt_which which, const spt_probe *probes, size_t count,
+                         double done, spt_reply *replies, spt_error *error)
 {
-    const spt_query query = {probe->z, tau, f, side, precision, probe->deep, false};
-    spt_answer answer;
-    workspace->family->type->compare(workspace, &query, 1, &answer);
-    return answer.side == side;
-}
-
-static bool all_below(spt_workspace *workspace, const spt_sublevel *set, const spt_probe *probe,
-                      double less, double precision)
-{
-    bool below = true;
-    for (int f = 0; f < 2 && below; f++) {
-        below = isinf(set->levels[f]) || surely(workspace, SPT_BELOW, (spt_function)f, probe,
-                                                set->levels[f] - less, precision);
+    const spt_sublevel_sets *sets = context;
+    spt_pool *pool = &sets->inquiry->pool;
+    pool->fraction = fmax(pool->fraction, sets->from + done * (sets->to - sets->from));
+    spt_query *queries = spt_allocate(count, sizeof *queries);
+    spt_answer *answers = spt_allocate(count, sizeof *answers);
+    size_t *owners = spt_allocate(count, sizeof *owners);
+    spt_status status =
+        queries != NULL && answers != NULL && owners != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
+    for (size_t i = 0; i < count; i++) {
+        replies[i] = (spt_reply){true, NAN, 0, -1};
     }
-    return below;
-}
-
-static bool one_above(spt_workspace *workspace, const spt_sublevel *set, const spt_probe *probe,
-                      double more, double precision)
-{
-    bool above = false;
-    for (int f = 0; f < 2 && !above; f++) {
-        above = !isinf(set->levels[f]) && surely(workspace, SPT_ABOVE, (spt_function)f, probe,
-                                                 set->levels[f] + more, precision);
+    for (spt_function turn = SPT_F_L; turn <= SPT_F_U && status == SPT_OK; turn++) {
+        size_t asked = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (replies[i].yes && query_for(sets, which, &probes[i], turn, &queries[asked])) {
+                owners[asked++] = i;
+            }
+        }
+        status = spt_inquire(sets->inquiry, queries, asked, answers, error);
+        for (size_t k = 0; k < asked && status == SPT_OK; k++) {
+            reply_with(&probes[owners[k]], &queries[k], &answers[k], &replies[owners[k]]);
+        }
     }
-    return above;
+    free(queries);
+    free(answers);
+    free(owners);
+    return status;
 }
 
-typedef struct batch {
-    const spt_sublevel *set;
-    const spt_probe *probes;
-} batch;
-
-/* Discs rest on F being 1-Lipschitz. Corners rest on F_l^2 - |z|^2 being concave, and serve F_u
- * too, which is no smaller. Neither needs to be sharp. */
-static void answer_one(spt_workspace *workspace, size_t index, void *out, const void *context)
+static bool fills(const void *context, double complex z)
 {
-    const spt_sublevel *set = ((const batch *)context)->set;
-    const spt_probe *probe = &((const batch *)context)->probes[index];
-    const double rough = 0.01;
-    bool *answer = out;
-    switch (probe->kind) {
-    case SPT_PROBE_INSIDE:
-        *answer = set->which == SPT_INNER ? all_below(workspace, set, probe, 0, set->precision)
-                                          : !one_above(workspace, set, probe, 0, set->precision);
-        break;
-    case SPT_PROBE_DISC_INSIDE:
-        *answer = all_below(workspace, set, probe, probe->radius, rough);
-        break;
-    case SPT_PROBE_DISC_OUTSIDE:
-        *answer = one_above(workspace, set, probe, probe->radius,
-                            probe->radius > 0 ? rough : set->precision);
-        break;
-    case SPT_PROBE_CORNER:
-        *answer =
-            surely(workspace, SPT_ABOVE, SPT_F_L, probe,
-                   hypot(fmin(set->levels[SPT_F_L], set->levels[SPT_F_U]), probe->radius), rough);
-        break;
-    }
+    const spt_family *family = ((const spt_sublevel_sets *)context)->inquiry->family;
+    return family->type->fills(family, (const double complex[]){z, z, z});
 }
 
-static spt_status answer(void *context, const spt_probe *probes, size_t count, double done,
-                         bool *answers, spt_error *error)
+spt_field spt_sublevel_field(spt_sublevel_sets *sets)
 {
-    const spt_sublevel *set = context;
-    set->pool->fraction = fmax(set->pool->fraction, set->from + done * (set->to - set->from));
-    return spt_pool_run(set->pool, count, answer_one, &(batch){set, probes}, answers,
-                        sizeof *answers, error);
-}
-
-static bool fills(const void *context, const double complex corners[3])
-{
-    const spt_sublevel *set = context;
-    return set->family->type->fills(set->family, corners);
-}
-
-spt_field spt_sublevel_field(spt_sublevel *set)
-{
-    return (spt_field){.answer = answer,
-                       .fills = set->family->type->fills != NULL ? fills : NULL,
-                       .context = set,
-                       .discs_outside = !isinf(set->levels[SPT_F_U]),
-                       .depth = fmin(set->levels[SPT_F_L], set->levels[SPT_F_U])};
+    return (spt_field){answer, sets->inquiry->family->type->fills != NULL ? fills : NULL, sets};
 }

@@ -1,6 +1,32 @@
+/* No bound depends on a constant here. They trade time against how fine the curves are, and against
+ * how often a set is `proved` rather than `sampled`. */
 #include "job/plan.h"
 
 #include "base/box.h"
+#include "base/error.h"
+#include "base/geometry.h"
+
+/* A smooth curve is followed in steps of this share of its set, to a hundredth of a step. */
+#define STEP_SHARE (1.0 / 40)
+#define TOL_SHARE 0.01
+
+/* Strips cost length / tol probes, so they get the coarsest tol that a figure cannot show: a little
+ * under a thousandth of its width. So does an operator whose probes take more microseconds than
+ * DEAR. */
+#define COARSE_TOL_SHARE (1.0 / 1100)
+#define DEAR 400
+
+/* Strips may take this many cells of length tol, at an effort of 1. That is some 100 MB. */
+#define MOST_STRIP_CELLS 5e4
+
+/* The proofs of all levels may take this many microseconds, at an effort of 1, and a witness costs
+ * about three probes. */
+#define PROOF_TIME 6e5
+#define WITNESS_COST 3
+enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
+
+/* Finer curves would take more than 1e5 points. */
+#define LEAST_LANDMARK_ERROR 0x1p-30
 
 static spt_box inward_box(const spt_units *units, spt_box box)
 {
@@ -9,47 +35,302 @@ static spt_box inward_box(const spt_units *units, spt_box box)
     return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
 }
 
-void spt_plan_set_budgets(const spt_problem *problem, double level, spt_plan *plan)
+static void measure_curves(spt_survey *survey)
 {
-    const double effort = problem->brief.options->effort;
-    const double cost = problem->family->type->cost(problem->family, level);
-    const double size = spt_box_size(plan->box);
-    const double search = effort * fmin(fmax(1e7 / cost, 3e3), 5e5);
-    /* Smooth curves take this many cells, with room to spare. */
-    const double smooth = 200 * size / fmin(plan->step, sqrt(plan->tol * size));
-    plan->search_budget = (size_t)fmin(search, 1e7);
-    plan->scan_budget = (size_t)(effort * fmin(5e5 / cost, 5e4));
-    plan->cell_budget = (size_t)fmin(4 * search + fmax(effort, 1) * 2e5 + smooth, 4e7);
+    const spt_curves *curves = &survey->landmarks.curves;
+    for (size_t c = 0; c < curves->count; c++) {
+        const spt_points *points = &curves->at[c].points;
+        for (size_t i = 1; i < points->count; i++) {
+            const double length = spt_length(points->at[i] - points->at[i - 1]);
+            if (spt_box_distance(survey->box, points->at[i]) <= length) {
+                spt_box_include(&survey->around, &points->at[i - 1], 2);
+                survey->length += fmin(length, spt_box_size(survey->box));
+            }
+        }
+    }
 }
 
-/* log F falls from about 0 to that of the level within a distance of about 1, so this relative
- * error in F moves a curve by a small part of tol. */
-double spt_plan_precision(const spt_plan *plan, double level)
-{
-    return fmin(1e-4, plan->tol * fmax(-log(level), 0.5) / 8);
-}
-
-/* Each piece of the pseudospectrum holds a point of the spectrum, and the outer set holds a disc of
- * this radius round it: eps, or the room between the level and the most that F_u can be there. */
-double spt_least_piece(const spt_problem *problem, double eps, const double levels[2])
+spt_status spt_survey_make(const spt_problem *problem, double error, spt_survey *survey,
+                           spt_error *why)
 {
     const spt_family *family = problem->family;
-    const double most = family->type->levels(family, 0).quadratic * family->units.scale;
-    return fmax(eps * family->units.scale, fmin(levels[SPT_F_L], levels[SPT_F_U]) - most);
+    const spt_box box = inward_box(&family->units, problem->searched);
+    /* The sets may be half as large as the box, and a step may be rounded down by 2.5. */
+    const double usual_tol = problem->heading.tol > 0 && (problem->brief.options->tol > 0 ||
+                                                          problem->brief.options->step > 0)
+                                 ? problem->heading.tol * family->units.scale
+                                 : spt_box_size(box) * STEP_SHARE * TOL_SHARE / 5;
+    spt_landmarks_free(&survey->landmarks);
+    *survey = (spt_survey){
+        .box = box,
+        .error = fmax(error > 0 ? error : SPT_LANDMARK_ERROR * usual_tol, LEAST_LANDMARK_ERROR),
+        .around = SPT_NO_BOX};
+    SPT_TRY(family->type->landmarks(family, survey->error, &survey->landmarks, why));
+    const spt_points *points = &survey->landmarks.points;
+    for (size_t i = 0; i < points->count; i++) {
+        spt_box_include(&survey->around, &points->at[i], spt_box_contains(&box, points->at[i]));
+    }
+    measure_curves(survey);
+    return SPT_OK;
 }
 
-spt_plan spt_plan_make(const spt_problem *problem)
+static void keep_farthest(const spt_points *points, double complex way, double complex *farthest)
 {
-    const spt_units *units = &problem->family->units;
-    const spt_heading *heading = &problem->heading;
-    const spt_box box = inward_box(units, problem->searched);
-    const double far = spt_box_reach(box);
+    for (size_t i = 0; i < points->count; i++) {
+        if (!(spt_dot(points->at[i] - *farthest, way) <= 0)) {
+            *farthest = points->at[i];
+        }
+    }
+}
+
+/* From the outermost landmark in each of four directions, the distance to the set's edge is found
+ * by bisection on its logarithm. */
+spt_status spt_survey_extent(const spt_survey *survey, spt_inquiry *inquiry, double eps,
+                             spt_box *extent, spt_error *error)
+{
+    enum { WAYS = 4, HALVINGS = 7 };
+    const double complex ways[WAYS] = {1, I, -1, -I};
+    const spt_box box = survey->box;
+    spt_sublevel_sets sets = spt_sublevel_sets_make(inquiry, eps);
+    const spt_field field = spt_sublevel_field(&sets);
+    const spt_which which = inquiry->family->heading.no_outer_bound ? SPT_INNER : SPT_OUTER;
+    *extent = box;
+    if (survey->around.x0 > survey->around.x1) {
+        return SPT_OK;
+    }
+    double complex starts[WAYS];
+    spt_interval reach[WAYS];
+    for (int k = 0; k < WAYS; k++) {
+        starts[k] = NAN;
+        keep_farthest(&survey->landmarks.points, ways[k], &starts[k]);
+        for (size_t c = 0; c < survey->landmarks.curves.count; c++) {
+            keep_farthest(&survey->landmarks.curves.at[c].points, ways[k], &starts[k]);
+        }
+        const double least = eps * inquiry->family->units.scale;
+        reach[k] = (spt_interval){least, fmax(spt_box_size(inquiry->family->box), 2 * least)};
+    }
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        spt_probe probes[WAYS];
+        spt_reply replies[WAYS];
+        for (int k = 0; k < WAYS; k++) {
+            probes[k] =
+                (spt_probe){SPT_PROBE_INSIDE,
+                            starts[k] + ways[k] * sqrt(reach[k].low * reach[k].high), 0, false};
+        }
+        SPT_TRY(field.answer(field.context, which, probes, WAYS, 0, replies, error));
+        for (int k = 0; k < WAYS; k++) {
+            *(replies[k].yes ? &reach[k].low : &reach[k].high) = sqrt(reach[k].low * reach[k].high);
+        }
+    }
+    const spt_box found = {fmax(creal(starts[2]) - reach[2].low, box.x0),
+                           fmin(creal(starts[0]) + reach[0].low, box.x1),
+                           fmax(cimag(starts[3]) - reach[3].low, box.y0),
+                           fmin(cimag(starts[1]) + reach[1].low, box.y1)};
+    *extent = found.x0 < found.x1 && found.y0 < found.y1 ? found : box;
+    return SPT_OK;
+}
+
+/* x, in the family's units, rounded down to two digits in the user's. */
+static double two_digits(double x, double scale)
+{
+    const double unit = pow(10, floor(log10(x / scale)) - 1);
+    return floor(x / scale / unit) * unit * scale;
+}
+
+/* Positions, and the values that decide them, are rounded on a finer scale than this. */
+static double least_tol(const spt_family *family, spt_box box)
+{
+    const double far = spt_box_reach(box) + cabs(family->units.shift) * family->units.scale;
+    return fmax(256 * SPT_ROUNDOFF * far, 8 * family->noise);
+}
+
+static double coarse_tol(spt_box extent)
+{
+    /* A figure is widened if it would be more than twice as high as wide. */
+    return COARSE_TOL_SHARE * fmax(extent.x1 - extent.x0, (extent.y1 - extent.y0) / 2);
+}
+
+typedef struct resolution {
+    double step, tol;
+} resolution;
+
+/* The lattices of all levels nest, so that they share vertices: each step is `base` times a power
+ * of two. */
+static resolution usual_resolution(const spt_family *family, const spt_survey *survey,
+                                   spt_box extent, double level, double base)
+{
+    const double scale = family->units.scale;
+    const double least = least_tol(family, survey->box);
+    const double size = fmax(spt_box_size(extent), least / COARSE_TOL_SHARE);
+    const double coarse = two_digits(fmax(coarse_tol(extent), 1.125 * least), scale);
+    const bool dear = family->type->cost(family, level) > DEAR;
+    const bool crowded =
+        survey->length > 0 || (double)survey->landmarks.points.count * coarse > size / 4;
+    /* The tube's width, which is the side of its cells, less a little. */
+    const double tube = 1.97 * SPT_TUBE_RADIUS * coarse;
+    const double step =
+        ldexp(base > 0 ? base : tube, ilogb(size * STEP_SHARE / (base > 0 ? base : tube)));
+    if (dear || (crowded && level < SPT_TUBE_RADIUS * coarse)) {
+        return (resolution){2 * step, coarse};
+    }
+    return (resolution){step,
+                        two_digits(fmin(fmax(TOL_SHARE * step, 1.125 * least), coarse), scale)};
+}
+
+static spt_status check_given(const spt_problem *problem, const spt_survey *survey, spt_box picture,
+                              spt_error *error)
+{
+    const spt_options *options = problem->brief.options;
+    const double scale = problem->family->units.scale;
+    const double whole = spt_box_size(survey->box) / scale;
+    const double size = spt_box_size(picture) / scale;
+    if (options->step > 0 && (options->step > 100 * whole || options->step < 1e-5 * size)) {
+        return SPT_FAIL(
+            error, SPT_BAD_INPUT,
+            "--step %g does not suit a region %.3g across; the limits are %.2g and %.2g",
+            options->step, size, 1.06e-5 * size, 94 * whole);
+    }
+    const double far = spt_box_reach(problem->searched);
+    const double least =
+        fmax(1e-10 * size, 256 * SPT_ROUNDOFF * (far + cabs(problem->family->units.shift)));
+    const double tol = options->tol > 0      ? options->tol
+                       : options->step > 0   ? TOL_SHARE * options->step
+                       : options->has_region ? TOL_SHARE * STEP_SHARE * whole
+                                             : least;
+    if (tol < least) {
+        return SPT_FAIL(error, SPT_BAD_INPUT,
+                        "--tol %g is too fine for a region %.3g across and %.3g from the origin; "
+                        "the limit is %.2g",
+                        tol, size, far, 1.06 * least);
+    }
+    if (options->step > 0 && options->tol > options->step) {
+        return SPT_FAIL(error, SPT_BAD_INPUT,
+                        "--tol %g is more than the step, %g; use a smaller one", options->tol,
+                        options->step);
+    }
+    return SPT_OK;
+}
+
+static resolution with_options(const spt_problem *problem, resolution usual, double most_tol,
+                               double level)
+{
+    const spt_options *options = problem->brief.options;
+    const double scale = problem->family->units.scale;
+    if (options->step > 0) {
+        const double step = options->step * scale;
+        return (resolution){step, options->tol > 0 ? options->tol * scale
+                                                   : fmin(TOL_SHARE * step, most_tol)};
+    }
+    const double tol = options->tol > 0 ? options->tol * scale : usual.tol;
+    const double tube = 1.97 * SPT_TUBE_RADIUS * tol;
+    const double step = fmax(usual.step, 2 * tube);
+    return (resolution){
+        options->tol > 0 && level < SPT_TUBE_RADIUS * tol ? ldexp(tube, ilogb(step / tube)) : step,
+        tol};
+}
+
+static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, resolution r,
+                         double extent, const spt_sublevel_sets *sets, size_t levels)
+{
+    const spt_family *family = problem->family;
+    const spt_options *options = problem->brief.options;
+    const double inner = spt_sublevel_of(sets, SPT_INNER);
+    const double outer = family->heading.no_outer_bound ? 0 : spt_sublevel_of(sets, SPT_OUTER);
+    const double cost = WITNESS_COST * family->type->cost(family, fmax(inner, outer));
+    /* Smooth curves take this many cells, with room to spare, and so do strips and discs. */
+    const double smooth = 200 * extent / fmin(r.step, sqrt(r.tol * extent));
+    const double thin = 40 * MOST_STRIP_CELLS * fmax(options->effort, 1) +
+                        2000 * (double)survey->landmarks.points.count;
     return (spt_plan){
-        .box = box,
-        .clipped = heading->clipped,
-        .step = heading->step * units->scale,
-        .tol = heading->tol * units->scale,
-        .finest = SPT_ROUNDOFF * (32 * far + 2 * cabs(units->shift) * units->scale),
-        .keep_triangles = problem->brief.options->triangles,
-    };
+        .box = survey->box,
+        .clipped = problem->heading.clipped,
+        .step = r.step,
+        .tol = r.tol,
+        .finest = SPT_ROUNDOFF * (32 * spt_box_reach(survey->box) +
+                                  2 * cabs(family->units.shift) * family->units.scale),
+        .extent = extent,
+        .levels = {[SPT_INNER] =
+                       inner >= spt_family_floor(family) * family->units.scale ? inner : 0,
+                   [SPT_OUTER] = outer},
+        .landmarks = &survey->landmarks,
+        .proof_budget = (size_t)fmin(
+            options->effort * fmin(fmax(PROOF_TIME / cost / (double)levels, LEAST_PROOF_BUDGET),
+                                   MOST_PROOF_BUDGET),
+            1e6),
+        .cell_budget = (size_t)fmin(smooth + thin, 4e7),
+        .keep_triangles = options->triangles};
+}
+
+/* A strip thinner than its length allows is left to the tube, and tol is widened to suit. */
+static spt_status widen_for_strips(const spt_problem *problem, const spt_survey *survey, double eps,
+                                   spt_plan *plan, spt_error *error)
+{
+    const double least = fmax(survey->length / (MOST_STRIP_CELLS * problem->brief.options->effort),
+                              survey->length > 0 ? 8 * LEAST_LANDMARK_ERROR : 0);
+    const double scale = problem->family->units.scale;
+    const double tol = fmin(1.125 * two_digits(fmax(least, DBL_MIN), scale), plan->step);
+    const double level =
+        plan->levels[SPT_INNER] > 0 ? plan->levels[SPT_INNER] : plan->levels[SPT_OUTER];
+    if (plan->tol >= least || plan->tol >= tol || level >= least / 2) {
+        return SPT_OK;
+    }
+    plan->tol = tol;
+    return problem->brief.notes == NULL
+               ? SPT_OK
+               : spt_result_add_level_note(problem->brief.notes, eps,
+                                           "the strips are too long to follow so closely, so tol "
+                                           "was raised; a smaller --region or a larger --effort "
+                                           "avoids that",
+                                           error);
+}
+
+spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_inquiry *inquiry,
+                          const spt_level *levels, size_t count, spt_plan *plans, spt_error *error)
+{
+    const spt_family *family = problem->family;
+    spt_box extents[SPT_MAX_LIST];
+    spt_box picture = {0, 0, 0, 0};
+    size_t lowest = 0;
+    for (size_t k = 0; k < count; k++) {
+        SPT_TRY(spt_survey_extent(survey, inquiry, levels[k].eps, &extents[k], error));
+        picture = spt_box_size(extents[k]) > spt_box_size(picture) ? extents[k] : picture;
+        lowest = levels[k].eps < levels[lowest].eps ? k : lowest;
+    }
+    SPT_TRY(check_given(problem, survey, picture, error));
+    const double most_tol = fmax(coarse_tol(picture), least_tol(family, survey->box));
+    double base = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        const size_t k = (lowest + i) % count;
+        const spt_sublevel_sets sets = spt_sublevel_sets_make(inquiry, levels[k].eps);
+        const double eps = levels[k].eps * family->units.scale;
+        const double level = fmax(spt_sublevel_of(&sets, SPT_OUTER), eps);
+        /* A level whose set is about as large as the lowest one's is resolved alike. */
+        const bool alike = spt_box_size(extents[k]) < 1.125 * spt_box_size(extents[lowest]) &&
+                           coarse_tol(extents[lowest]) <= most_tol;
+        const resolution usual =
+            usual_resolution(family, survey, extents[alike ? lowest : k], level, base);
+        base = i == 0 ? usual.step : base;
+        plans[k] = plan_for(problem, survey, with_options(problem, usual, most_tol, level),
+                            fmax(spt_box_size(extents[k]), usual.step), &sets, count);
+        plans[k].least_disc = family->heading.rows == 0 ? eps : 0;
+        SPT_TRY(widen_for_strips(problem, survey, levels[k].eps, &plans[k], error));
+        least = fmin(least, SPT_LANDMARK_ERROR * plans[k].tol);
+    }
+    if (survey->landmarks.curves.count > 0 && fmax(least, LEAST_LANDMARK_ERROR) < survey->error) {
+        SPT_TRY(spt_survey_make(problem, least, survey, error));
+    }
+    /* Curves that are too coarse serve as guesses only. */
+    if (survey->landmarks.curves.count > 0 && least < survey->error) {
+        survey->landmarks.certain = survey->landmarks.complete = false;
+    }
+    return SPT_OK;
+}
+
+/* log F falls by about log(extent / level) across a set, so this relative error in F moves a curve
+ * by a small part of tol. */
+double spt_plan_precision(const spt_plan *plan, double level)
+{
+    const double most = 1e-4; /* near a saddle of F the curve moves further */
+    return fmin(most, plan->tol / plan->extent * fmax(log(plan->extent / level), 0.5) / 4);
 }

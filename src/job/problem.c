@@ -3,6 +3,10 @@
 #include "aperiodic/freeze.h"
 #include "base/box.h"
 #include "base/error.h"
+#include "base/text.h"
+#include "job/levels.h"
+
+#include <stdlib.h>
 
 spt_level spt_problem_level(const spt_problem *problem, double eps)
 {
@@ -14,26 +18,13 @@ spt_level spt_problem_level(const spt_problem *problem, double eps)
                        .quadratic_level = levels.quadratic};
 }
 
-static spt_status check_levels(const spt_brief *brief, const spt_family *family, spt_error *error)
-{
-    const double floor = spt_family_floor(family);
-    for (size_t i = 0; i < brief->eps.count && brief->use != SPT_USE_POINTS; i++) {
-        if (brief->eps.at[i] < floor) {
-            return SPT_FAIL(error, SPT_BAD_INPUT,
-                            "--eps %g is lost in rounding: in double precision, the least level "
-                            "for this operator is %.2g",
-                            brief->eps.at[i], 1.06 * floor);
-        }
-    }
-    return SPT_OK;
-}
-
 /* A box that holds every outer set, in the user's units. */
-static spt_box whole_region(const spt_family *family)
+static spt_box whole_region(const spt_brief *brief, const spt_family *family)
 {
     const spt_units *units = &family->units;
-    const spt_levels levels = family->type->levels(family, family->eps.most);
-    const double level = fmin(levels.outer, levels.tests[SPT_F_L]) * units->scale;
+    const double eps = brief->eps.count > 0 ? spt_brief_eps(brief, 0, 0).most : family->eps.most;
+    const spt_levels levels = family->type->levels(family, eps);
+    const double level = fmax(fmin(levels.outer, levels.tests[SPT_F_L]), eps) * units->scale;
     /* Rounding may move a level by a tenth, at the worst that is let through. */
     const spt_box box = spt_box_widen(family->box, 1.125 * level + spt_box_size(family->box) / 256 +
                                                        4 * family->noise);
@@ -49,38 +40,10 @@ static double round_down(double x)
     return unit * (x >= 5 * unit ? 5 : x >= 2 * unit ? 2 : 1);
 }
 
-static spt_status check_resolution(const spt_problem *problem, spt_error *error)
-{
-    const spt_heading *heading = &problem->heading;
-    const spt_box box = problem->searched;
-    const double size = spt_box_size(box);
-    const double far = spt_box_reach(box);
-    if (heading->step > 100 * size || heading->step < 1e-5 * size) {
-        return SPT_FAIL(
-            error, SPT_BAD_INPUT,
-            "--step %g does not suit a region %.3g across; the limits are %.2g and %.2g",
-            heading->step, size, 1.06e-5 * size, 94 * size);
-    }
-    const double least =
-        fmax(1e-10 * size, 256 * SPT_ROUNDOFF * (far + cabs(problem->family->units.shift)));
-    if (heading->tol < least) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "--tol %g is too fine for a region %.3g across and %.3g from the origin; "
-                        "the limit is %.2g",
-                        heading->tol, size, far, 1.06 * least);
-    }
-    if (heading->tol > heading->step) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "--tol %g is more than the step, %g; use a smaller one", heading->tol,
-                        heading->step);
-    }
-    return SPT_OK;
-}
-
 static spt_problem settle(const spt_brief *brief, spt_family *family)
 {
     const spt_options *options = brief->options;
-    const spt_box found = whole_region(family);
+    const spt_box found = whole_region(brief, family);
     const spt_box ample = spt_box_widen(found, spt_box_size(found) / 2);
     const spt_box asked = options->has_region ? options->region : found;
     const spt_box both = {fmax(asked.x0, ample.x0), fmin(asked.x1, ample.x1),
@@ -95,20 +58,75 @@ static spt_problem settle(const spt_brief *brief, spt_family *family)
                            : fmax(round_down(spt_box_size(searched) / 80), options->tol);
         heading.tol = options->tol > 0 ? options->tol : heading.step / 100;
     }
-    return (spt_problem){*brief, family, heading, searched};
+    spt_problem problem = {*brief, family, heading, searched};
+    problem.brief.op = family->stand_in != NULL ? &family->stand_in->op : brief->op;
+    return problem;
+}
+
+/* The levels less those that are lost in rounding, unless all are. */
+static spt_status resolvable(const spt_problem *problem, spt_reals *kept, spt_error *error)
+{
+    const spt_reals *eps = &problem->brief.eps;
+    const double floor = spt_family_floor(problem->family);
+    *kept = (spt_reals){.count = 0};
+    for (size_t i = 0; i < eps->count; i++) {
+        kept->at[kept->count] = eps->at[i];
+        kept->count += eps->at[i] >= floor || problem->brief.use == SPT_USE_POINTS;
+    }
+    return kept->count > 0 || eps->count == 0
+               ? SPT_OK
+               : SPT_FAIL(error, SPT_BAD_INPUT,
+                          "--eps %g is lost in rounding: in double precision, the least level for "
+                          "this operator is %.2g",
+                          spt_brief_eps(&problem->brief, 0, 0).most, 1.06 * floor);
+}
+
+static spt_status note_dropped(const spt_brief *asked, const spt_problem *problem, spt_error *error)
+{
+    const double least = spt_brief_eps(&problem->brief, 0, 0).least;
+    char text[200];
+    (void)spt_format(text, sizeof text,
+                     "not drawn, being lost in rounding; in double precision, the least level for "
+                     "this operator is %.2g",
+                     1.06 * spt_family_floor(problem->family));
+    for (size_t i = 0; i < asked->eps.count && asked->notes != NULL; i++) {
+        if (asked->eps.at[i] < least) {
+            SPT_TRY(spt_result_add_level_note(asked->notes, asked->eps.at[i], text, error));
+        }
+    }
+    return SPT_OK;
+}
+
+/* The levels follow from the family, but its windows follow from the levels. So if the levels are
+ * not those that it was made for, one with windows is made again, and its first notes go. */
+static spt_status build(const spt_brief *asked, spt_problem *problem, spt_error *error)
+{
+    const size_t note_count = asked->notes != NULL ? asked->notes->note_count : 0;
+    spt_family *family = NULL;
+    SPT_TRY(spt_family_make(asked, &family, error));
+    *problem = settle(asked, family);
+    spt_brief brief = *asked;
+    SPT_TRY(asked->eps.count == 0 && asked->use == SPT_USE_CURVES
+                ? spt_choose_levels(problem, &brief.eps, error)
+                : resolvable(problem, &brief.eps, error));
+    if (brief.eps.count == asked->eps.count) {
+        return SPT_OK;
+    }
+    if (family->type->has_windows) {
+        spt_problem_free(problem);
+        while (asked->notes != NULL && asked->notes->note_count > note_count) {
+            free(asked->notes->notes[--asked->notes->note_count]);
+        }
+        SPT_TRY(spt_family_make(&brief, &family, error));
+    }
+    *problem = settle(&brief, family);
+    return note_dropped(asked, problem, error);
 }
 
 spt_status spt_problem_make(const spt_brief *brief, spt_problem *problem, spt_error *error)
 {
     *problem = (spt_problem){0};
-    spt_family *family = NULL;
-    SPT_TRY(spt_family_make(brief, &family, error));
-    *problem = settle(brief, family);
-    problem->brief.op = family->stand_in != NULL ? &family->stand_in->op : brief->op;
-    spt_status status = check_levels(brief, family, error);
-    if (status == SPT_OK && problem->heading.step > 0 && brief->eps.count > 0) {
-        status = check_resolution(problem, error);
-    }
+    const spt_status status = build(brief, problem, error);
     if (status != SPT_OK) {
         spt_problem_free(problem);
     }

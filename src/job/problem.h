@@ -21,7 +21,8 @@ typedef spt_status (*spt_job_fn)(const spt_problem *problem, spt_result *result,
 spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_operator *op,
                        const spt_options *options, spt_result **result, spt_error *error);
 
-/* Gives a whole problem or an empty one; spt_problem_free is safe either way. */
+/* Gives a whole problem or an empty one; spt_problem_free is safe either way. Its brief has the
+ * levels that are in use: those that rounding allows or, for curves without any, a choice. */
 spt_status spt_problem_make(const spt_brief *brief, spt_problem *problem, spt_error *error);
 void spt_problem_free(spt_problem *problem);
 

@@ -19,7 +19,7 @@ static const spt_sweep_type SWEEP = {COLUMNS, spt_sets_sweep_figure};
 
 const spt_job_type spt_trace_job = {
     .info = {.name = "trace",
-             .usage = "FILE --eps E[,E...] [-o DIR]",
+             .usage = "FILE [--eps E[,E...]] [-o DIR]",
              .help = "trace the inner and outer curves, and draw them",
              .has_figure = true},
     .options = SPT_WINDOW_OPTIONS " eps gap step tol region effort section triangles",

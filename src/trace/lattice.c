@@ -2,12 +2,14 @@
 
 #include "base/box.h"
 #include "base/error.h"
+#include "base/geometry.h"
 #include "base/memory.h"
 
 #define HEIGHT 0.86602540378443865 /* of a triangle of side 1 */
 #define NOBODY UINT32_MAX
 
-bool spt_lattice_make(spt_lattice *lattice, const spt_field *field, spt_box box, double step)
+bool spt_lattice_make(spt_lattice *lattice, const spt_field *field, spt_which which, spt_box box,
+                      double step)
 {
     const double width = box.x1 - box.x0;
     const double height = box.y1 - box.y0;
@@ -17,6 +19,7 @@ bool spt_lattice_make(spt_lattice *lattice, const spt_field *field, spt_box box,
     const double top = ldexp(step, ilogb(side / step) + 1);
     *lattice = (spt_lattice){
         .field = field,
+        .which = which,
         .box = box,
         .origin = CMPLX(box.x0 + 0.5137 * width, box.y0 + 0.5071 * height),
         .unit = top / (double)spt_rank_units(SPT_TOP_RANK),
@@ -34,7 +37,7 @@ void spt_lattice_free(spt_lattice *lattice)
     free(lattice->table);
     free(lattice->probes);
     free(lattice->askers);
-    free(lattice->answers);
+    free(lattice->replies);
     *lattice = (spt_lattice){0};
 }
 
@@ -100,7 +103,7 @@ uint32_t spt_lattice_vertex(spt_lattice *lattice, spt_node node)
     }
     uint32_t *slot = slot_of(lattice, node);
     if (*slot == 0) {
-        lattice->vertices[lattice->count++] = (spt_vertex){.node = node, .fails = INT8_MAX};
+        lattice->vertices[lattice->count++] = (spt_vertex){.node = node, .rise = NAN};
         *slot = (uint32_t)lattice->count;
     }
     return *slot - 1;
@@ -111,7 +114,7 @@ static size_t queue(spt_lattice *lattice, spt_probe probe, uint32_t asker)
     const size_t needed = lattice->waiting + 1;
     if (!SPT_RESERVE(lattice->probes, lattice->probe_capacity, needed) ||
         !SPT_RESERVE(lattice->askers, lattice->asker_capacity, needed) ||
-        !SPT_RESERVE(lattice->answers, lattice->answer_capacity, needed)) {
+        !SPT_RESERVE(lattice->replies, lattice->reply_capacity, needed)) {
         lattice->out_of_memory = true;
         return 0;
     }
@@ -128,25 +131,29 @@ size_t spt_lattice_ask(spt_lattice *lattice, spt_probe probe)
 void spt_lattice_ask_sign(spt_lattice *lattice, uint32_t vertex, bool deep)
 {
     spt_vertex *v = &lattice->vertices[vertex];
-    if (v->sign == SPT_UNASKED) {
-        const double complex z = spt_lattice_point(lattice, v->node);
-        v->sign = spt_box_distance(lattice->box, z) > 0 ? SPT_OUTSIDE : SPT_ASKED;
-        if (v->sign == SPT_ASKED) {
-            queue(lattice, (spt_probe){SPT_PROBE_INSIDE, z, 0, deep}, vertex);
-        }
+    if (v->sign != SPT_UNASKED) {
+        return;
     }
-}
-
-void spt_lattice_ask_corner(spt_lattice *lattice, uint32_t vertex, int rank)
-{
-    spt_vertex *v = &lattice->vertices[vertex];
-    if (rank > v->passes && rank < v->fails && v->queued == 0) {
-        v->queued = (int8_t)rank;
-        queue(lattice,
-              (spt_probe){SPT_PROBE_CORNER, spt_lattice_point(lattice, v->node),
-                          spt_lattice_side(lattice, rank) / (2 * HEIGHT), false},
+    const double complex z = spt_lattice_point(lattice, v->node);
+    if (!spt_box_contains(&lattice->box, z)) {
+        v->sign = SPT_OUTSIDE;
+        return;
+    }
+    const spt_segment *axis =
+        lattice->tube != NULL ? spt_outline_nearest(lattice->tube, z, lattice->tube_radius) : NULL;
+    v->in_tube = axis != NULL;
+    if (v->in_tube && lattice->which == SPT_OUTER) {
+        v->sign = SPT_INSIDE;
+        return;
+    }
+    v->sign = SPT_ASKED;
+    if (axis != NULL) {
+        const double complex foot = spt_segment_foot(axis, z);
+        const double complex way = z != foot ? (z - foot) / spt_length(z - foot) : 1;
+        queue(lattice, (spt_probe){SPT_PROBE_INSIDE, foot + lattice->tube_radius * way, 0, deep},
               vertex);
     }
+    queue(lattice, (spt_probe){SPT_PROBE_INSIDE, z, 0, deep}, vertex);
 }
 
 spt_status spt_lattice_flush(spt_lattice *lattice, spt_error *error)
@@ -157,20 +164,14 @@ spt_status spt_lattice_flush(spt_lattice *lattice, spt_error *error)
         return SPT_OUT_OF_MEMORY(error);
     }
     if (count > 0) {
-        SPT_TRY(lattice->field->answer(lattice->field->context, lattice->probes, count,
-                                       lattice->done, lattice->answers, error));
+        SPT_TRY(lattice->field->answer(lattice->field->context, lattice->which, lattice->probes,
+                                       count, lattice->done, lattice->replies, error));
     }
-    lattice->asked += (int64_t)count;
     for (size_t p = 0; p < count; p++) {
-        if (lattice->askers[p] == NOBODY) {
-            continue;
-        }
-        spt_vertex *v = &lattice->vertices[lattice->askers[p]];
-        if (lattice->probes[p].kind == SPT_PROBE_INSIDE) {
-            v->sign = lattice->answers[p] ? SPT_INSIDE : SPT_OUTSIDE;
-        } else {
-            *(lattice->answers[p] ? &v->passes : &v->fails) = v->queued;
-            v->queued = 0;
+        if (lattice->askers[p] != NOBODY) {
+            spt_vertex *v = &lattice->vertices[lattice->askers[p]];
+            v->sign = lattice->replies[p].yes && v->sign != SPT_OUTSIDE ? SPT_INSIDE : SPT_OUTSIDE;
+            v->rise = v->in_tube ? NAN : (float)lattice->replies[p].rise;
         }
     }
     return SPT_OK;

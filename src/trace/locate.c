@@ -1,25 +1,31 @@
-/* Bisection on the crossed edges. Crossings far apart along a curve go first, and those between
- * them start from where their neighbours put the curve. */
+/* Brackets on the crossed edges. Crossings far apart along a curve go first, and those between them
+ * start from where their neighbours put the curve. Secant steps are taken where the field guesses
+ * at its values, and bisection is left otherwise. */
 #include "trace/mesh.h"
 
 #include "base/error.h"
 #include "base/geometry.h"
 #include "base/memory.h"
 
-enum { WIDEST_GAP = 8 };
+/* One crossing in this many is located with no neighbour's help. Secant steps that have not closed
+ * a bracket by the limit are stalling. No bound depends on either. */
+enum { WIDEST_GAP = 8, MOST_SECANTS = 4 };
 
 typedef struct bracket {
     uint32_t crossing;
     uint32_t vertex; /* the probe that waits */
     int64_t at;      /* its distance, or the guess before the first */
     int64_t stride;  /* of the gallop away from the guess; 0 once it is over */
+    double rises[2]; /* of log(F / level) at the inside and the outside end, or NAN */
+    int secants;
 } bracket;
 
-/* The width to which a bracket is narrowed. It divides the edge. */
+/* The width to which a bracket is narrowed: at most 0.3 tol, and a sixteenth of its edge so that
+ * turns can be read from the points. Along a tube none are read. It divides the edge. */
 static int64_t grain(const spt_mesh *mesh, const spt_crossing *x)
 {
-    const int by_tol = ilogb(fmax(0.3 * mesh->plan->tol / spt_lattice_side(&mesh->lattice, 0), 1));
-    return spt_rank_units((int)spt_min(by_tol, x->rank - 4));
+    const int halvings = mesh->lattice.vertices[x->inside].in_tube ? 3 : 4;
+    return spt_rank_units((int)spt_min(mesh->grain_rank, x->rank - halvings));
 }
 
 /* A point at the end of its edge could meet that of another edge, so it is moved off if it can be.
@@ -28,8 +34,7 @@ static bool located(const spt_mesh *mesh, const spt_crossing *x)
 {
     const int64_t width = x->high - x->low;
     const bool at_end =
-        (mesh->which == SPT_INNER && x->low == 0) ||
-        ((mesh->which == SPT_OUTER || mesh->twinned) && x->high == spt_rank_units(x->rank));
+        mesh->lattice.which == SPT_INNER ? x->low == 0 : x->high == spt_rank_units(x->rank);
     return width <= (at_end ? spt_max(grain(mesh, x) / 1024, 3) : grain(mesh, x));
 }
 
@@ -99,26 +104,43 @@ static double predict(const spt_mesh *mesh, uint32_t crossing)
     return share;
 }
 
+static int64_t nearest_grain(const spt_mesh *mesh, const spt_crossing *x, double distance)
+{
+    const int64_t unit = grain(mesh, x);
+    const int64_t grains = llround(distance / (double)unit);
+    return unit * spt_min(spt_max(grains, x->low / unit + 1), (x->high - 1) / unit);
+}
+
 static bracket open_bracket(const spt_mesh *mesh, uint32_t crossing)
 {
     const spt_crossing *x = &mesh->crossings[crossing];
+    const spt_vertex *vertices = mesh->lattice.vertices;
+    const int64_t length = spt_rank_units(x->rank);
+    bracket b = {.crossing = crossing,
+                 .rises = {x->low == 0 ? vertices[x->inside].rise : NAN,
+                           x->high == length ? vertices[x->outside].rise : NAN}};
     const double share = x->fresh ? predict(mesh, crossing) : NAN;
-    if (!(share > -0.25 && share < 1.25)) {
-        return (bracket){.crossing = crossing};
+    if (share > -0.25 && share < 1.25) {
+        b.at = nearest_grain(mesh, x, share * (double)length);
+        b.stride = grain(mesh, x) / 2;
     }
-    const int64_t unit = grain(mesh, x);
-    const int64_t grains = spt_rank_units(x->rank) / unit;
-    const int64_t nearest = spt_min(spt_max(llround(share * (double)grains), 1), grains - 1);
-    return (bracket){.crossing = crossing, .at = nearest * unit, .stride = unit / 2};
+    return b;
 }
 
 static void aim(spt_mesh *mesh, bracket *b)
 {
     const spt_crossing *x = &mesh->crossings[b->crossing];
-    if (b->stride == 0 || b->at <= x->low || b->at >= x->high) {
-        const int64_t width = x->high - x->low;
-        const int64_t unit = width > grain(mesh, x) ? grain(mesh, x) : 1;
-        b->at = x->low + spt_max(width / unit / 2, 1) * unit;
+    const int64_t width = x->high - x->low;
+    const int64_t unit = grain(mesh, x);
+    const bool guessed = b->stride > 0 && b->at > x->low && b->at < x->high;
+    const double share = b->rises[0] / (b->rises[0] - b->rises[1]);
+    const bool first = guessed && b->stride < unit; /* the neighbours' guess goes before all else */
+    if (!first && share > 0 && share < 1 && width >= 2 * unit && b->secants++ < MOST_SECANTS) {
+        b->at = nearest_grain(mesh, x, (double)x->low + share * (double)width);
+        b->stride = 0;
+    } else if (!guessed) {
+        const int64_t part = width > unit ? unit : 1;
+        b->at = x->low + spt_max(width / part / 2, 1) * part;
         b->stride = 0;
     }
     b->vertex = spt_lattice_vertex(&mesh->lattice, spt_crossing_node(mesh, x, b->at));
@@ -130,6 +152,7 @@ static void advance(spt_mesh *mesh, bracket *b)
     spt_crossing *x = &mesh->crossings[b->crossing];
     const bool inside = spt_lattice_inside(&mesh->lattice, b->vertex);
     *(inside ? &x->low : &x->high) = b->at;
+    b->rises[!inside] = mesh->lattice.vertices[b->vertex].rise;
     b->stride = b->stride == 0 ? 0 : spt_max(2 * b->stride, grain(mesh, x));
     b->at += inside ? b->stride : -b->stride;
 }

@@ -21,18 +21,17 @@ int spt_mesh_rank(const spt_mesh *mesh, double side)
     return (int)spt_min(spt_max(rank, mesh->finest_rank), SPT_TOP_RANK);
 }
 
-bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan)
+bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan, spt_which which)
 {
-    *mesh = (spt_mesh){
-        .plan = plan, .which = plan->which, .finest_rank = SPT_LEAST_RANK, .crossing_count = 1};
-    if (!spt_lattice_make(&mesh->lattice, field, plan->box, plan->step) ||
+    *mesh = (spt_mesh){.plan = plan, .finest_rank = SPT_LEAST_RANK, .crossing_count = 1};
+    if (!spt_lattice_make(&mesh->lattice, field, which, plan->box, plan->step) ||
         !SPT_RESERVE(mesh->cells, mesh->cell_capacity, 1)) {
         return false;
     }
     mesh->finest_rank = spt_mesh_rank(mesh, 2 * plan->finest);
     mesh->step_rank = spt_mesh_rank(mesh, plan->step);
+    mesh->grain_rank = ilogb(fmax(0.3 * plan->tol / spt_lattice_side(&mesh->lattice, 0), 1));
     mesh->least_rank = spt_mesh_rank(mesh, plan->tol / 2);
-    mesh->thin_rank = spt_mesh_rank(mesh, fmin(plan->tol / 2, plan->thinnest / 8));
     spt_cell root = {.rank = SPT_TOP_RANK};
     const int64_t third = spt_rank_units(SPT_TOP_RANK) / 3;
     for (int k = 0; k < 3; k++) {
@@ -41,7 +40,6 @@ bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan)
         spt_lattice_ask_sign(&mesh->lattice, root.corners[k], false);
     }
     mesh->cells[mesh->cell_count++] = root;
-    spt_mesh_note(mesh, &mesh->unseen, 0);
     return !mesh->lattice.out_of_memory;
 }
 
@@ -53,7 +51,6 @@ void spt_mesh_free(spt_mesh *mesh)
     free(mesh->splits.at);
     free(mesh->unlocated.at);
     free(mesh->unchecked.at);
-    free(mesh->unseen.at);
     *mesh = (spt_mesh){0};
 }
 
@@ -106,9 +103,8 @@ static uint32_t child_holding(const spt_mesh *mesh, uint32_t cell, spt_node node
     return c->children + (a > half ? 1 : b > half ? 2 : a + b < half ? 0 : 3);
 }
 
-uint32_t spt_mesh_find(const spt_mesh *mesh, spt_node node)
+uint32_t spt_mesh_find(const spt_mesh *mesh, uint32_t cell, spt_node node)
 {
-    uint32_t cell = 0;
     while (mesh->cells[cell].children != 0) {
         cell = child_holding(mesh, cell, node);
     }
@@ -230,9 +226,9 @@ static void link_cell(spt_mesh *mesh, uint32_t cell)
     }
     if (c->enter != 0 && c->rank > mesh->step_rank) {
         spt_mesh_split(mesh, cell);
-    } else {
-        c->queued = c->enter != 0;
-        spt_mesh_note(mesh, c->enter != 0 ? &mesh->unchecked : &mesh->unseen, cell);
+    } else if (c->enter != 0) {
+        c->queued = true;
+        spt_mesh_note(mesh, &mesh->unchecked, cell);
     }
 }
 
@@ -285,6 +281,6 @@ double complex spt_crossing_middle(const spt_mesh *mesh, uint32_t crossing)
 double complex spt_crossing_point(const spt_mesh *mesh, uint32_t crossing)
 {
     const spt_crossing *x = &mesh->crossings[crossing];
-    const int64_t safe = mesh->which == SPT_INNER ? x->low : x->high;
+    const int64_t safe = mesh->lattice.which == SPT_INNER ? x->low : x->high;
     return spt_lattice_point(&mesh->lattice, spt_crossing_node(mesh, x, safe));
 }

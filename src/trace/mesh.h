@@ -36,11 +36,9 @@ typedef struct spt_crossing {
 typedef struct spt_mesh {
     const spt_plan *plan;
     spt_lattice lattice;
-    spt_which which; /* the set whose points spt_crossing_point gives */
-    bool twinned;    /* the brackets and chords must serve both sets */
     int step_rank, finest_rank;
+    int grain_rank; /* its side is the widest bracket */
     int least_rank; /* a chord in a cell this small is within tol of the curve */
-    int thin_rank;  /* strips are followed down to this */
 
     spt_cell *cells;
     size_t cell_count, cell_capacity;
@@ -51,11 +49,10 @@ typedef struct spt_mesh {
     spt_indices splits;    /* cells whose children have no signs yet */
     spt_indices unlocated; /* crossings */
     spt_indices unchecked; /* cells with a curve */
-    spt_indices unseen;    /* cells without one */
 } spt_mesh;
 
 /* False if memory runs out; spt_mesh_free is safe either way. */
-bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan);
+bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan, spt_which which);
 void spt_mesh_free(spt_mesh *mesh);
 
 /* Failures to allocate in these two show at the next flush of the lattice. */
@@ -71,8 +68,21 @@ static inline bool spt_mesh_full(const spt_mesh *mesh)
     return mesh->cell_count > mesh->plan->cell_budget;
 }
 
-/* The unsplit cell that holds a point of the box. */
-uint32_t spt_mesh_find(const spt_mesh *mesh, spt_node node);
+/* The unsplit cell that holds a point of the box, looking from a cell that holds it; 0 does. */
+uint32_t spt_mesh_find(const spt_mesh *mesh, uint32_t cell, spt_node node);
+
+static inline double spt_cell_side(const spt_mesh *mesh, uint32_t cell)
+{
+    return spt_lattice_side(&mesh->lattice, mesh->cells[cell].rank);
+}
+
+/* Whether the cell is unsplit, has no curve, and lies on this side. */
+static inline bool spt_cell_wholly(const spt_mesh *mesh, uint32_t cell, bool inside)
+{
+    const spt_cell *c = &mesh->cells[cell];
+    return c->children == 0 && c->enter == 0 &&
+           spt_lattice_inside(&mesh->lattice, c->corners[0]) == inside;
+}
 
 /* The highest rank whose side is at most this long, within the ranks in use. */
 int spt_mesh_rank(const spt_mesh *mesh, double side);
@@ -105,25 +115,43 @@ spt_status spt_mesh_locate(spt_mesh *mesh, spt_error *error);
 /* Connects, locates and splits until every chord is within tol, or the mesh is full. */
 spt_status spt_mesh_refine(spt_mesh *mesh, spt_error *error);
 
-/* Refines until the curves take in every seed that is in the set. If that is hopeless, it says so
- * in `outcome`. */
-spt_status spt_mesh_sow(spt_mesh *mesh, spt_outcome *outcome, spt_error *error);
+/* A point that may be on the other side than the curves have it. */
+typedef struct spt_seed {
+    double complex z;
+    bool inside;  /* the side that it is suspected to be on */
+    double strip; /* if not 0, it is on the axis of a strip of the set, of this half-width */
+} spt_seed;
 
-/* Samples cells on or near a curve, which cannot be cleared, and splits those where a sign is not
- * what the curve would have it be. */
-spt_status spt_mesh_scan(spt_mesh *mesh, const spt_indices *near, spt_error *error);
+typedef struct spt_seeds {
+    spt_seed *at;
+    size_t count, capacity;
+    bool out_of_memory;
+} spt_seeds;
 
-/* Whether those samples are sure to meet every piece that the plan asks for. */
-bool spt_mesh_scan_suffices(const spt_mesh *mesh);
+void spt_seeds_add(spt_seeds *seeds, spt_seed seed);
 
-/* Clears the cells away from the curves, traces what turns up, and notes in `set` what stays open.
- */
-spt_status spt_mesh_search(spt_mesh *mesh, spt_set *set, spt_outcome *outcome, spt_error *error);
+/* Refines until each seed that is on its suspected side is there by the curves too, and empties the
+ * list. `axes` holds the strips' axes, and may be NULL if there are none. `left_out`, which may be
+ * NULL, grows by the number of seeds that the curves then have on the other side. */
+spt_status spt_mesh_seed(spt_mesh *mesh, spt_seeds *seeds, const spt_outline *axes,
+                         size_t *left_out, spt_error *error);
+
+/* Covers the inner set with witnesses' discs, and traces the holes that this shows. `proved` says
+ * whether all of it is then within tol of the pseudospectrum. `axes` is the essential spectrum, or
+ * is empty. */
+spt_status spt_mesh_cover(spt_mesh *mesh, const spt_outline *axes, bool *proved, spt_error *error);
+
+/* Clears what is outside the outer set by concavity, and traces the pieces that this shows. Sets
+ * the certainty and the undecided area. */
+spt_status spt_mesh_clear(spt_mesh *mesh, spt_set *set, spt_outcome *outcome, spt_error *error);
+
+/* Looks for holes where no proof is in reach, at a small cost. */
+spt_status spt_mesh_sample(spt_mesh *mesh, spt_error *error);
 
 /* The curves as they stand; false if memory runs out. */
-bool spt_mesh_curves(const spt_mesh *mesh, spt_curves *curves);
+bool spt_mesh_outline(const spt_mesh *mesh, spt_outline *outline);
 
 /* The finished curves, with their area, and the triangles if the plan keeps them. */
-spt_status spt_mesh_harvest(spt_mesh *mesh, spt_set *set, spt_error *error);
+spt_status spt_mesh_polylines(spt_mesh *mesh, spt_set *set, spt_error *error);
 
 #endif

@@ -5,7 +5,6 @@
 #include "base/error.h"
 #include "base/geometry.h"
 #include "base/memory.h"
-#include "trace/outline.h"
 
 static bool on_one_border(spt_box box, double complex a, double complex b, double complex c)
 {
@@ -69,15 +68,18 @@ static bool collect(const spt_mesh *mesh, const bool *snap, spt_curves *curves)
     return stored;
 }
 
-bool spt_mesh_curves(const spt_mesh *mesh, spt_curves *curves)
+bool spt_mesh_outline(const spt_mesh *mesh, spt_outline *outline)
 {
-    return collect(mesh, NULL, curves);
+    spt_curves curves = {0};
+    const bool made = collect(mesh, NULL, &curves) && spt_outline_make(&curves, outline);
+    spt_curves_free(&curves);
+    return made;
 }
 
 /* For the inner set, a point moves onto the border only if it is inside there too. */
 static spt_status choose_snaps(spt_mesh *mesh, bool *snap, spt_error *error)
 {
-    const bool inner = mesh->which == SPT_INNER;
+    const bool inner = mesh->lattice.which == SPT_INNER;
     for (uint32_t x = 1; x < mesh->crossing_count; x++) {
         const double complex z = border_point(mesh, x);
         snap[x] = !isnan(creal(z));
@@ -88,7 +90,7 @@ static spt_status choose_snaps(spt_mesh *mesh, bool *snap, spt_error *error)
     SPT_TRY(spt_lattice_flush(&mesh->lattice, error));
     size_t next = 0;
     for (uint32_t x = 1; x < mesh->crossing_count && inner; x++) {
-        snap[x] = snap[x] && mesh->lattice.answers[next++];
+        snap[x] = snap[x] && mesh->lattice.replies[next++].yes;
     }
     return SPT_OK;
 }
@@ -102,10 +104,19 @@ static bool is_sliver(const spt_curve *curve, double tol)
     return curve->hole && length < 16 * tol && -spt_curve_area(curve) < length * tol / 8;
 }
 
+/* A piece of the inner set that is smaller than tol is left to the dots. */
+static bool is_dot(const spt_mesh *mesh, const spt_curve *curve)
+{
+    spt_box box = SPT_NO_BOX;
+    spt_box_include(&box, curve->points.at, curve->points.count);
+    return mesh->lattice.which == SPT_INNER && !curve->hole && spt_box_size(box) < mesh->plan->tol;
+}
+
 /* Where a gap between two parts of the set runs out in a cusp, a vertex beyond the last chord can
  * fall into it by chance. Such a speck is the gap's tip, thinner than tol, and not a hole. */
-static bool drop_specks(const spt_plan *plan, spt_curves *curves)
+static bool drop_specks(const spt_mesh *mesh, spt_curves *curves)
 {
+    const spt_plan *plan = mesh->plan;
     size_t solid = curves->count;
     while (solid > 0 && fabs(spt_curve_area(&curves->at[solid - 1])) < 2 * plan->tol * plan->tol) {
         solid--;
@@ -117,8 +128,9 @@ static bool drop_specks(const spt_plan *plan, spt_curves *curves)
     size_t kept = solid;
     for (size_t c = solid; c < curves->count; c++) {
         spt_curve *curve = &curves->at[c];
-        if (is_sliver(curve, plan->tol) &&
-            spt_outline_distance(&outline, curve->points.at[0], NULL) < 16 * plan->tol) {
+        if (is_dot(mesh, curve) ||
+            (is_sliver(curve, plan->tol) &&
+             spt_outline_distance(&outline, curve->points.at[0], NULL) < 16 * plan->tol)) {
             spt_points_free(&curve->points);
         } else {
             curves->at[kept++] = *curve;
@@ -138,7 +150,7 @@ static bool keep_triangles(const spt_mesh *mesh, spt_points *triangles)
     return stored;
 }
 
-spt_status spt_mesh_harvest(spt_mesh *mesh, spt_set *set, spt_error *error)
+spt_status spt_mesh_polylines(spt_mesh *mesh, spt_set *set, spt_error *error)
 {
     bool *snap = spt_allocate(mesh->crossing_count, sizeof *snap);
     spt_status status = snap != NULL ? choose_snaps(mesh, snap, error) : SPT_OUT_OF_MEMORY(error);
@@ -148,7 +160,7 @@ spt_status spt_mesh_harvest(spt_mesh *mesh, spt_set *set, spt_error *error)
     free(snap);
     SPT_TRY(status);
     spt_curves_sort(&set->curves);
-    if (!drop_specks(mesh->plan, &set->curves) ||
+    if (!drop_specks(mesh, &set->curves) ||
         (mesh->plan->keep_triangles && !keep_triangles(mesh, &set->triangles))) {
         return SPT_OUT_OF_MEMORY(error);
     }

@@ -1,22 +1,31 @@
 /* Splits the cells whose chords may stray from the level curve.
  *
- * A chord's ends are within 0.3 tol of the curve, on the safe side. The curve must pass both its
- * quarter points within 0.45 tol on the other side, or within 0.3 tol on the safe one. An arc that
- * bends one way is then within tol of the chord all along, even if it has a corner. An arc that
- * bends both ways shows at one of those points, or in the turns at the chord's ends. */
+ * Take the chord through the middles of two brackets, which are within 0.15 tol of the curve. Let
+ * it have the length L, and let the polyline turn by a and b at its ends. An arc that bends one way
+ * stays within
+ *
+ *     L a b / (a + b)
+ *
+ * of it. Where that is not small, the curve must pass the chord's middle within 0.35 tol. It is
+ * then within tol of the stored chord all along, even if it has a corner. An arc that bends both
+ * ways shows in the turns. */
 #include "trace/mesh.h"
 
 #include "base/error.h"
 #include "base/geometry.h"
 #include "base/memory.h"
 
-#define SHARP 0.7 /* radians */
+#define SHARP 0.7   /* radians; a cell with such a turn is split whatever its size */
+#define MOST_BEND 6 /* a turn times the cell's side, in tol; beyond it a test would fail anyway */
+#define MOST_BULGE 0.4 /* the bound above, in tol, up to which a chord needs no test */
+#define MISS 0.35      /* in tol */
+
+#define UNTESTED UINT32_MAX
 
 typedef struct chord_test {
     uint32_t cell;
-    uint32_t left[2], right[2]; /* vertices that should be inside and outside */
-    size_t
-        steep; /* or else the first of two answers that say to split; SIZE_MAX if there is none */
+    bool doomed;
+    uint32_t left, right; /* vertices that should be inside and outside, or UNTESTED */
 } chord_test;
 
 /* The way to the first point along the curve that is this far off; 0 if the curve is smaller. */
@@ -42,23 +51,6 @@ static double turn(const spt_mesh *mesh, uint32_t crossing, double side)
     return in == 0 || out == 0 ? M_PI : atan2(spt_cross(in, out), spt_dot(in, out));
 }
 
-/* Below tol only a sharp turn to the left matters: it is the end of a strip that has been followed
- * this far, or a tiny piece. Rounding noise makes such turns too, but F does not rise beside it. */
-static size_t ask_if_steep(spt_mesh *mesh, const spt_cell *c, double side)
-{
-    /* It looks outwards along both crossed edges, since one of them may run along the strip. */
-    const double rise = fmin(side / 64, mesh->lattice.field->depth / 4);
-    size_t answers[2];
-    for (int k = 0; k < 2; k++) {
-        const spt_crossing *x = &mesh->crossings[k == 0 ? c->enter : c->exit];
-        const spt_node beyond = spt_crossing_node(mesh, x, x->high + spt_rank_units(c->rank));
-        answers[k] = spt_lattice_ask(
-            &mesh->lattice, (spt_probe){SPT_PROBE_DISC_OUTSIDE,
-                                        spt_lattice_point(&mesh->lattice, beyond), rise, false});
-    }
-    return answers[0];
-}
-
 static uint32_t ask_near(spt_mesh *mesh, double complex z)
 {
     const uint32_t vertex = spt_lattice_vertex(
@@ -68,52 +60,56 @@ static uint32_t ask_near(spt_mesh *mesh, double complex z)
     return vertex;
 }
 
-/* A cell that is sure to be split gets a test that fails. Returns false if it needs no test. */
+/* A cell no wider than the tube needs no finer chord there. Seeds keep the axis inside. */
+static bool is_on_tube(const spt_mesh *mesh, uint32_t cell)
+{
+    const spt_cell *c = &mesh->cells[cell];
+    const spt_vertex *vertices = mesh->lattice.vertices;
+    return mesh->lattice.which == SPT_OUTER && vertices[mesh->crossings[c->enter].inside].in_tube &&
+           vertices[mesh->crossings[c->exit].inside].in_tube &&
+           spt_cell_side(mesh, cell) <= 2 * mesh->lattice.tube_radius;
+}
+
+/* Returns false if the cell needs no test. */
 static bool begin_test(spt_mesh *mesh, uint32_t cell, chord_test *test)
 {
     const spt_cell c = mesh->cells[cell];
-    const double side = spt_lattice_side(&mesh->lattice, c.rank);
-    *test = (chord_test){cell, {c.corners[0]}, {c.corners[0]}, SIZE_MAX};
     mesh->cells[cell].queued = false;
-    if (c.children != 0 || c.rank <= mesh->thin_rank) {
+    if (c.children != 0 || c.rank <= mesh->least_rank || is_on_tube(mesh, cell)) {
         return false;
     }
-    const double turns[2] = {turn(mesh, c.enter, side), turn(mesh, c.exit, side)};
-    if (c.rank <= mesh->least_rank) {
-        /* A full turn back may come out as one to the right. */
-        const bool tip =
-            fmax(turns[0], turns[1]) > SHARP || fmin(turns[0], turns[1]) < SHARP - M_PI;
-        test->steep = tip ? ask_if_steep(mesh, &c, side) : SIZE_MAX;
-        return test->steep != SIZE_MAX;
-    }
-    if (fmax(fabs(turns[0]), fabs(turns[1])) > fmin(SHARP, 6 * mesh->plan->tol / side)) {
+    const double side = spt_cell_side(mesh, cell);
+    const double a = turn(mesh, c.enter, side);
+    const double b = turn(mesh, c.exit, side);
+    const double sharper = fmax(fabs(a), fabs(b));
+    *test = (chord_test){cell, sharper > fmin(SHARP, MOST_BEND * mesh->plan->tol / side), UNTESTED,
+                         UNTESTED};
+    if (test->doomed) {
         return true;
     }
-    const double complex start = spt_crossing_point(mesh, c.enter);
-    const double complex chord = spt_crossing_point(mesh, c.exit) - start;
+    const double complex start = spt_crossing_middle(mesh, c.enter);
+    const double complex chord = spt_crossing_middle(mesh, c.exit) - start;
+    const double length = spt_length(chord);
     const double tol = fmin(mesh->plan->tol, side / 2);
-    if (spt_length(chord) <= tol) {
+    /* Smaller turns than this may come from the brackets' widths. */
+    const bool one_way = a * b > 0 && fmin(fabs(a), fabs(b)) > tol / side;
+    if (length * (one_way ? a * b / fabs(a + b) : sharper / 2) <= MOST_BULGE * tol) {
         return false;
     }
-    const double complex left = I * chord * (tol / spt_length(chord));
-    const bool inner = mesh->plan->which == SPT_INNER;
-    for (int k = 0; k < 2; k++) {
-        const double complex quarter = start + chord * (0.25 + 0.5 * k);
-        test->left[k] = ask_near(mesh, quarter + (inner ? 0.3 : 0.45) * left);
-        test->right[k] = ask_near(mesh, quarter - (inner && !mesh->twinned ? 0.45 : 0.3) * left);
+    const double complex left = I * chord * (MISS * tol / length);
+    if (!one_way || a < 0) {
+        test->left = ask_near(mesh, start + chord / 2 + left);
+    }
+    if (!one_way || a > 0) {
+        test->right = ask_near(mesh, start + chord / 2 - left);
     }
     return true;
 }
 
 static bool fails(const spt_lattice *lattice, const chord_test *test)
 {
-    if (test->steep != SIZE_MAX) {
-        return lattice->answers[test->steep] || lattice->answers[test->steep + 1];
-    }
-    return !spt_lattice_inside(lattice, test->left[0]) ||
-           spt_lattice_inside(lattice, test->right[0]) ||
-           !spt_lattice_inside(lattice, test->left[1]) ||
-           spt_lattice_inside(lattice, test->right[1]);
+    return test->doomed || (test->left != UNTESTED && !spt_lattice_inside(lattice, test->left)) ||
+           (test->right != UNTESTED && spt_lattice_inside(lattice, test->right));
 }
 
 static spt_status check_chords(spt_mesh *mesh, spt_error *error)
@@ -146,7 +142,7 @@ spt_status spt_mesh_refine(spt_mesh *mesh, spt_error *error)
         }
         SPT_TRY(spt_mesh_locate(mesh, error));
         SPT_TRY(check_chords(mesh, error));
-        mesh->lattice.done += (1 - mesh->lattice.done) / 32;
+        mesh->lattice.done += (1 - mesh->lattice.done) / 16;
     } while (mesh->splits.count > 0);
     return spt_lattice_flush(&mesh->lattice, error);
 }

@@ -1,4 +1,4 @@
-/* Makes the mesh fine enough to see the set round each seed, however small it is there. */
+/* Makes the mesh fine enough to see the set round each seed, down to pieces and holes of tol. */
 #include "trace/mesh.h"
 
 #include "base/box.h"
@@ -6,97 +6,146 @@
 #include "base/geometry.h"
 #include "base/memory.h"
 
-/* For a length of one side, in a strip so thin that cells of this side miss it. Measured on annuli.
- */
-enum { CELLS_IN_A_STRIP = 100 };
+#define UNASKED UINT32_MAX
 
-typedef struct sown {
+typedef struct placed_seed {
+    spt_seed seed;
     spt_node node;
-    uint32_t vertex;
-    double length;
-} sown;
+    uint32_t cell;   /* that held it when it was last looked for */
+    uint32_t vertex; /* once its sign has been asked for */
+} placed_seed;
 
-/* Whether the curves leave the seed outside. Chords count only once they are located. */
-static bool strays(const spt_mesh *mesh, const sown *seed, uint32_t cell, bool chords)
+typedef struct seeding {
+    spt_mesh *mesh;
+    const spt_outline *axes;
+    placed_seed *seeds;
+    size_t count;
+    spt_indices cells; /* to be split */
+} seeding;
+
+void spt_seeds_add(spt_seeds *seeds, spt_seed seed)
 {
-    const spt_cell *c = &mesh->cells[cell];
-    if (c->rank <= mesh->thin_rank) {
-        return false;
+    if (SPT_RESERVE(seeds->at, seeds->capacity, seeds->count + 1)) {
+        seeds->at[seeds->count++] = seed;
+    } else {
+        seeds->out_of_memory = true;
     }
-    if (c->enter == 0 || !chords) {
-        return c->enter == 0 && !spt_lattice_inside(&mesh->lattice, c->corners[0]);
-    }
-    const double complex start = spt_crossing_middle(mesh, c->enter);
-    const double complex chord = spt_crossing_middle(mesh, c->exit) - start;
-    const double complex z = spt_lattice_point(&mesh->lattice, seed->node);
-    const double allowed = fmin(mesh->plan->tol, spt_lattice_side(&mesh->lattice, c->rank) / 8);
-    return spt_cross(chord, z - start) < 0 &&
-           spt_segment_distance(start, start + chord, z) > allowed;
 }
 
-/* Splits the cell of each stray seed. Returns how many cells their strips would take. */
-static double dig(spt_mesh *mesh, const sown *seeds, size_t count, bool chords, double *thinnest)
+/* How far the seed is on the wrong side of its cell's chord; negative on the right side. */
+static double miss(const spt_mesh *mesh, const placed_seed *p)
 {
-    spt_indices cells = {0};
-    double needed = 0;
-    for (size_t s = 0; s < count; s++) {
-        const uint32_t cell = spt_mesh_find(mesh, seeds[s].node);
-        if (spt_lattice_inside(&mesh->lattice, seeds[s].vertex) &&
-            strays(mesh, &seeds[s], cell, chords)) {
-            const double side = spt_lattice_side(&mesh->lattice, mesh->cells[cell].rank);
-            needed += CELLS_IN_A_STRIP * seeds[s].length / side;
-            *thinnest = side;
-            spt_mesh_note(mesh, &cells, cell);
+    const spt_cell *c = &mesh->cells[p->cell];
+    if (c->enter == 0) {
+        return spt_cell_wholly(mesh, p->cell, p->seed.inside) ? -INFINITY : INFINITY;
+    }
+    const double complex from = spt_crossing_point(mesh, c->enter);
+    const double complex to = spt_crossing_point(mesh, c->exit);
+    const double distance = spt_segment_distance(from, to, p->seed.z);
+    return (spt_cross(to - from, p->seed.z - from) > 0) == p->seed.inside ? -distance : distance;
+}
+
+/* The outer set must hold what its seeds stand for, which may be a little off them. Others only
+ * need to be seen. */
+static double allowed_miss(const spt_mesh *mesh, const placed_seed *p)
+{
+    const double tol = mesh->plan->tol;
+    return mesh->lattice.which == SPT_OUTER && p->seed.inside
+               ? -SPT_LANDMARK_ERROR * tol
+               : fmin(tol / 2, spt_cell_side(mesh, p->cell) / 8);
+}
+
+static bool has_corner_beyond_strip(const seeding *s, const placed_seed *p)
+{
+    const spt_lattice *lattice = &s->mesh->lattice;
+    for (int k = 0; k < 3; k++) {
+        const spt_vertex *v = &lattice->vertices[s->mesh->cells[p->cell].corners[k]];
+        if (v->sign == SPT_INSIDE && !v->in_tube &&
+            spt_outline_nearest(s->axes, spt_lattice_point(lattice, v->node), p->seed.strip) ==
+                NULL) {
+            return true;
         }
     }
-    for (size_t i = 0; i < cells.count; i++) {
-        spt_mesh_split(mesh, cells.at[i]);
-    }
-    free(cells.at);
-    return needed;
+    return false;
 }
 
-static spt_status take_in(spt_mesh *mesh, const sown *seeds, size_t count, spt_outcome *outcome,
-                          spt_error *error)
+/* Lists the seed's cell if the curves have it wrong, or asks for its sign if that is not known yet.
+ * A strip is taken on trust until the cells are no wider than it, so that it shows all at once.
+ * Chords count only once they are located. */
+static void examine(seeding *s, placed_seed *p, bool chords)
 {
-    /* All seeds go down together before any strip is followed, so that a hopeless one shows early.
-     */
+    spt_mesh *mesh = s->mesh;
+    p->cell = spt_mesh_find(mesh, p->cell, p->node);
+    const spt_cell *c = &mesh->cells[p->cell];
+    if (c->rank <= mesh->least_rank ||
+        (s->cells.count > 0 && s->cells.at[s->cells.count - 1] == p->cell)) {
+        return;
+    }
+    if (!chords && p->seed.strip > 0 && spt_cell_side(mesh, p->cell) > 2 * p->seed.strip &&
+        !has_corner_beyond_strip(s, p)) {
+        spt_mesh_note(mesh, &s->cells, p->cell);
+    } else if ((chords || c->enter == 0) && miss(mesh, p) > allowed_miss(mesh, p)) {
+        if (p->vertex == UNASKED) {
+            p->vertex = spt_lattice_vertex(&mesh->lattice, p->node);
+            spt_lattice_ask_sign(&mesh->lattice, p->vertex, false);
+        }
+        const spt_sign sign = mesh->lattice.vertices[p->vertex].sign;
+        if (sign == (p->seed.inside ? SPT_INSIDE : SPT_OUTSIDE)) {
+            spt_mesh_note(mesh, &s->cells, p->cell);
+        }
+    }
+}
+
+/* All seeds go down together before any curve is located. */
+static spt_status take_in(seeding *s, spt_error *error)
+{
+    spt_mesh *mesh = s->mesh;
     for (bool chords = false; !spt_mesh_full(mesh);) {
-        double thinnest = 0;
-        if (dig(mesh, seeds, count, chords, &thinnest) > (double)mesh->plan->cell_budget) {
-            outcome->exhausted = true;
-            outcome->thinness = thinnest;
+        s->cells.count = 0;
+        for (size_t i = 0; i < s->count; i++) {
+            examine(s, &s->seeds[i], chords);
+        }
+        for (size_t i = 0; i < s->cells.count; i++) {
+            spt_mesh_split(mesh, s->cells.at[i]);
+        }
+        const bool quiet = s->cells.count == 0 && mesh->lattice.waiting == 0;
+        if (quiet && chords) {
             break;
         }
-        if (mesh->splits.count == 0 && chords) {
-            break;
-        }
-        chords = mesh->splits.count == 0;
+        SPT_TRY(spt_lattice_flush(&mesh->lattice, error));
+        chords = chords || quiet;
         SPT_TRY(chords ? spt_mesh_refine(mesh, error) : spt_mesh_connect(mesh, error));
     }
     return SPT_OK;
 }
 
-spt_status spt_mesh_sow(spt_mesh *mesh, spt_outcome *outcome, spt_error *error)
+spt_status spt_mesh_seed(spt_mesh *mesh, spt_seeds *seeds, const spt_outline *axes,
+                         size_t *left_out, spt_error *error)
 {
-    const spt_plan *plan = mesh->plan;
-    sown *seeds = spt_allocate(plan->seed_count, sizeof *seeds);
-    if (seeds == NULL) {
+    seeding s = {.mesh = mesh, .axes = axes, .seeds = spt_allocate(seeds->count, sizeof *s.seeds)};
+    if (s.seeds == NULL || seeds->out_of_memory) {
+        free(s.seeds);
         return SPT_OUT_OF_MEMORY(error);
     }
-    size_t count = 0;
-    for (size_t s = 0; s < plan->seed_count; s++) {
-        const spt_seed *seed = &plan->seeds[s];
-        if (spt_box_distance(plan->box, seed->z) == 0) {
-            const spt_node node = spt_lattice_nearest(&mesh->lattice, seed->z, 0);
-            seeds[count] = (sown){node, spt_lattice_vertex(&mesh->lattice, node), seed->length};
-            spt_lattice_ask_sign(&mesh->lattice, seeds[count++].vertex, false);
+    for (size_t i = 0; i < seeds->count; i++) {
+        const spt_seed seed = seeds->at[i];
+        if (spt_box_contains(&mesh->plan->box, seed.z)) {
+            s.seeds[s.count++] =
+                (placed_seed){seed, spt_lattice_nearest(&mesh->lattice, seed.z, 0), 0, UNASKED};
         }
     }
-    spt_status status = spt_lattice_flush(&mesh->lattice, error);
+    seeds->count = 0;
+    spt_status status = spt_mesh_connect(mesh, error);
     if (status == SPT_OK) {
-        status = take_in(mesh, seeds, count, outcome, error);
+        status = take_in(&s, error);
     }
-    free(seeds);
+    /* Near the border of the box the curves cut corners. */
+    const spt_box within = spt_box_widen(mesh->plan->box, -mesh->plan->tol);
+    for (size_t i = 0; i < s.count && left_out != NULL && status == SPT_OK; i++) {
+        *left_out += spt_box_contains(&within, s.seeds[i].seed.z) &&
+                     miss(mesh, &s.seeds[i]) > mesh->plan->tol / 2;
+    }
+    free(s.seeds);
+    free(s.cells.at);
     return status;
 }

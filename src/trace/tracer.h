@@ -1,16 +1,17 @@
-/* Traces the boundary of a set {F < level}, of which it sees only yes-or-no answers at the vertices
- * of an equilateral lattice. */
+/* Traces the inner and the outer set of one level, of which it sees only yes-or-no answers at
+ * points, and proves where it can that no piece or hole is missed. docs/tracer.md has the method.
+ */
 #ifndef SPT_TRACE_TRACER_H
 #define SPT_TRACE_TRACER_H
 
-#include "base/shapes.h"
+#include "base/landmarks.h"
 #include "spectrace.h"
 
 typedef enum spt_probe_kind {
-    SPT_PROBE_INSIDE,       /* is z in the set? */
-    SPT_PROBE_DISC_INSIDE,  /* is the whole disc surely in it? */
-    SPT_PROBE_DISC_OUTSIDE, /* is the whole disc surely outside? */
-    /* A yes at the three corners of a triangle with this circumradius puts it all outside. */
+    SPT_PROBE_INSIDE,  /* is z in the set? */
+    SPT_PROBE_WITNESS, /* the same, and a disc near z that is in the pseudospectrum */
+    /* A yes at the corners of a triangle that fits into a circle of radius `radius` puts all of it
+     * outside the pseudospectrum. */
     SPT_PROBE_CORNER
 } spt_probe_kind;
 
@@ -21,55 +22,55 @@ typedef struct spt_probe {
     bool deep; /* z is likely to be well inside the set */
 } spt_probe;
 
+typedef struct spt_reply {
+    bool yes;
+    double rise;           /* a guess at log(F(z) / level), or NAN */
+    double complex centre; /* of a witness's disc */
+    double radius;         /* negative if there is none */
+} spt_reply;
+
 typedef struct spt_field {
-    /* Answers a batch. `done` guesses how much of the tracing is over. */
-    spt_status (*answer)(void *context, const spt_probe *probes, size_t count, double done,
-                         bool *answers, spt_error *error);
-    /* May be NULL: another way to know that a triangle can be counted as inside. */
-    bool (*fills)(const void *context, const double complex corners[3]);
+    /* Answers a batch about one set. `done` guesses how much of the level's tracing is over. */
+    spt_status (*answer)(void *context, spt_which which, const spt_probe *probes, size_t count,
+                         double done, spt_reply *replies, spt_error *error);
+    /* May be NULL: whether z lies in a region that the spectrum fills up to the landmarks' curves.
+     */
+    bool (*fills)(const void *context, double complex z);
     void *context;
-    bool discs_outside; /* a disc may be cleared where the corners are not */
-    double depth;       /* no disc inside is larger */
 } spt_field;
 
-/* A point that may be in the set. It stands for `length` of a curve of such points, or for 0. */
-typedef struct spt_seed {
-    double complex z;
-    double length;
-} spt_seed;
+/* The outer set holds all within this many tol of the landmarks, however low its level is. With the
+ * landmarks' error and a bracket's width, its curves are then within tol of the spectrum. */
+#define SPT_TUBE_RADIUS 0.7
+
+/* The landmarks' curves must be this many tol from the truth, at most. */
+#define SPT_LANDMARK_ERROR 0.125
 
 typedef struct spt_plan {
-    spt_which which; /* the inner set keeps the inside ends of brackets, the outer the outside */
-    spt_box box;     /* all beyond it counts as outside */
-    bool clipped;    /* the box may cut the set */
+    spt_box box;  /* all beyond it counts as outside */
+    bool clipped; /* the box may cut the sets */
     double step, tol;
-    double finest; /* no triangle is smaller: positions are rounded on this scale */
-    /* Strips are followed until they are this thin, even if that is below tol. A piece of the outer
-     * set that holds a disc of this radius is looked for even next to a curve. */
-    double thinnest;
-    const spt_seed *seeds;
-    size_t seed_count;
-    bool seeds_complete;  /* every piece holds a seed */
-    size_t search_budget; /* triangles that the search may try, on each side */
-    size_t scan_budget;   /* samples near the curves, beyond those that are always taken */
-    size_t cell_budget;   /* triangles in all */
+    double finest;     /* no triangle is smaller: positions are rounded on this scale */
+    double extent;     /* roughly, the sets' diameter */
+    double levels[2];  /* by spt_which; a set whose level is 0 is not traced */
+    double least_disc; /* every piece of the pseudospectrum holds a disc of this radius */
+    const spt_landmarks *landmarks;
+    size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
+    size_t cell_budget;  /* triangles of one set */
     bool keep_triangles;
 } spt_plan;
 
 typedef struct spt_outcome {
-    /* The set has strips too thin and long for the budget, and nothing was traced.
-     * If `thinness` is not 0, they are no wider than about that. */
-    bool exhausted;
-    double thinness;
-    double blind; /* if not 0, such a piece may have been missed this near to a curve */
-    bool twinned;
-    int64_t triangles, vertices;
+    bool exhausted; /* the curves need more triangles than the budget, and the sets are not valid */
+    /* The outer set is `sampled`, and what stays open is strips and specks. At a level of
+     * SPT_TUBE_RADIUS * tol, they could be traced. */
+    bool open_strips;
+    int64_t triangles;
 } spt_outcome;
 
-/* Fills all of `set`, which starts zeroed, but its level and slack. If `twin` is not NULL, the plan
- * is for the inner set, and `twin` gets the outer set of the same level from the other ends of the
- * same brackets; it stays empty if those are not all surely outside. The caller frees both. */
-spt_status spt_trace_set(const spt_field *field, const spt_plan *plan, spt_set *set, spt_set *twin,
-                         spt_outcome *outcome, spt_error *error);
+/* Fills all of the two sets, which start zeroed, but their levels and slack. The caller frees them,
+ * also after a failure. */
+spt_status spt_trace_level(const spt_field *field, const spt_plan *plan, spt_set *inner,
+                           spt_set *outer, spt_outcome *outcome, spt_error *error);
 
 #endif

@@ -36,7 +36,6 @@ class Usage(CommandTest):
             (["draw", FISH], "unknown command 'draw'"),
             (["--eps", "1", "trace", FISH], "name a command before"),
             (["trace", "--eps", "1"], "no operator file"),
-            (["trace", FISH], "--eps"),
             (["trace", FISH, "--eps"], "--eps needs a value"),
             (["trace", FISH, "--eps", "-1"], "positive"),
             (["trace", FISH, "--eps", "0.1,", "0.2"], "positive"),

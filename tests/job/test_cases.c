@@ -35,9 +35,6 @@ static void an_island_next_to_a_curve_is_found_without_a_seed(void **state)
         CHECK(spt_curves_contain(&set_of(result, which)->curves, -1 / 1.2));
     }
     spt_result_free(result);
-    result = job_run(spt_trace, "whale-toeplitz", "eps 0.01 N inf step 1 effort 0.001");
-    CHECK(has_note(result, "could have been missed"));
-    spt_result_free(result);
 }
 
 /* With n columns, F^2 = 1 + r^2 - 2 r cos(pi / (n + 1)) for the shift. */
@@ -196,16 +193,86 @@ static void a_region_clips_the_sets(void **state)
     spt_result_free(result);
 }
 
-static void strips_too_thin_to_follow_widen_the_enclosure(void **state)
+/* The ellipse of the Hatano-Nelson chain, on the line and on the half-line, where it is filled. */
+static void thin_sets_cost_the_same_at_every_eps(void **state)
+{
+    (void)state;
+    const char *const files[] = {"symbol: exp(0.5)*t + exp(-0.5)/t",
+                                 "symbol: exp(0.5)*t + exp(-0.5)/t\ndomain: half-line"};
+    int64_t vertices = 0;
+    for (int k = 0; k < 4; k++) {
+        const bool filled = k >= 2;
+        spt_result *result = job_run(spt_trace, files[filled], "eps %g", k % 2 == 0 ? 1e-5 : 1e-10);
+        const spt_level *level = result->levels;
+        const double tol = result->heading.tol;
+        CHECK(tol <= 4 * cosh(0.5) / 1000 && result->note_count == 0);
+        CHECK(level->inner.certainty == SPT_PROVED && level->outer.certainty == SPT_PROVED);
+        check_pieces(&level->outer, 1, !filled);
+        check_pieces(&level->inner, filled, 0);
+        CHECK(level->inner.lines.count == !filled);
+        for (int j = 0; j < 300; j++) {
+            const double complex z = 2 * ccosh(CMPLX(0.5, j));
+            CHECK(spt_curves_contain(&level->outer.curves, z));
+            CHECK(distance_to_curves(&level->outer, z) < tol);
+        }
+        CHECK(k % 2 == 0 || result->counts.vertices < 1.2 * (double)vertices);
+        vertices = result->counts.vertices;
+        spt_result_free(result);
+    }
+}
+
+static void a_tiny_disc_is_a_dot(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(spt_trace, "island", "eps 1e-9,1e-30");
+    const spt_level *level = result->levels;
+    CHECK(result->level_count == 1 && has_note(result, "1e-30: not drawn"));
+    check_pieces(&level->outer, 2, 0);
+    CHECK(level->inner.dots.count == 1 && cabs(level->inner.dots.at[0] - I * sqrt(5)) < 1e-9);
+    CHECK(spt_curves_contain(&level->outer.curves, I * sqrt(5)));
+    spt_result_free(result);
+}
+
+static void strips_too_long_for_the_effort_get_a_wider_tol(void **state)
 {
     (void)state;
     spt_result *result =
-        job_run(spt_trace, "shift", "eps 1e-5 N 1e6 region 0.9,2,-1,1 step 0.1 effort 0.01");
-    const spt_level *level = result->levels;
-    CHECK(level->outer.level > level->linear_level && has_note(result, "level was raised"));
-    CHECK(has_note(result, "left out"));
-    check_pieces(&level->outer, 1, 0);
-    CHECK(spt_curves_contain(&level->outer.curves, cexp(0.3 * I)));
+        job_run(spt_trace, "shift", "eps 1e-8 region 0.9,2,-1,1 tol 1e-6 effort 0.01");
+    CHECK(result->heading.tol > 1e-4 && has_note(result, "tol was raised"));
+    check_pieces(&result->levels[0].outer, 1, 0);
+    CHECK(spt_curves_contain(&result->levels[0].outer.curves, cexp(0.3 * I)));
+    spt_result_free(result);
+}
+
+/* A normal operator shows nothing new far down, and a Jordan block does. */
+static void levels_are_chosen_to_show_the_structure(void **state)
+{
+    (void)state;
+    spt_result *normal = job_run(spt_trace, "shift", "tol 0.004");
+    spt_result *jordan = job_run(
+        spt_trace, "symbol: 4 + 0.3t + 0.3/t\nimpurity: {matrix: 'tridiag(12, -0.3, -4, 0.7)'}",
+        "tol 0.01");
+    CHECK(normal->level_count == 3 && normal->levels[0].eps == 0.1 &&
+          normal->levels[2].eps == 0.01);
+    CHECK(jordan->level_count >= 4 && jordan->levels[jordan->level_count - 1].eps <= 1e-4);
+    spt_result_free(normal);
+    spt_result_free(jordan);
+}
+
+/* Demmel's matrix has a hole at 0 for eps from 27/4 * 1e-4 up to nu(0), which is just under 0.01.
+ */
+static void the_resolution_follows_the_set_and_not_the_norm(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(spt_trace, "matrix: [[-1, -100, -1e4], [0, -1, -100], [0, 0, -1]]",
+                                 "eps 2.51e-4,1e-3,3e-3");
+    for (size_t k = 0; k < 3; k++) {
+        const spt_level *level = &result->levels[k];
+        check_pieces(&level->inner, 1, k > 0);
+        check_pieces(&level->outer, 1, k > 0);
+        CHECK(!spt_curves_contain(&level->outer.curves, 0) && level->tol < 0.003);
+    }
+    CHECK(result->note_count == 0 && result->heading.region.x1 < 10);
     spt_result_free(result);
 }
 
@@ -221,7 +288,11 @@ int main(void)
         cmocka_unit_test(scaling_and_shifting_only_move_the_picture),
         cmocka_unit_test(methods_and_threads_do_not_change_a_curve),
         cmocka_unit_test(a_region_clips_the_sets),
-        cmocka_unit_test(strips_too_thin_to_follow_widen_the_enclosure),
+        cmocka_unit_test(thin_sets_cost_the_same_at_every_eps),
+        cmocka_unit_test(a_tiny_disc_is_a_dot),
+        cmocka_unit_test(strips_too_long_for_the_effort_get_a_wider_tol),
+        cmocka_unit_test(levels_are_chosen_to_show_the_structure),
+        cmocka_unit_test(the_resolution_follows_the_set_and_not_the_norm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -111,7 +111,6 @@ static void windows_past_the_memory_limits_are_refused(void **state)
 static void options_that_clash_are_refused(void **state)
 {
     (void)state;
-    job_refused(spt_trace, "shift", "", "--eps");
     job_refused(spt_eval, "shift", "", "--at");
     job_refused(spt_trace, "shift", "eps 0.1 d 1,2", "a list is for compare");
     job_refused(spt_trace, "shift", "eps 0.1 d 3 b 2", "-b 3 or more");

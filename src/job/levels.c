@@ -1,0 +1,145 @@
+/* The highest level is small beside the spectrum. Below it a normal operator shows nothing new, and
+ * gets a few levels close together. A non-normal one has areas where nu is far smaller; a sample of
+ * points tells how far, and the levels go down to there. No bound depends on any of this. */
+#include "job/levels.h"
+
+#include "base/box.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "job/plan.h"
+
+enum {
+    MOST_SAMPLES = 256,
+    LEAST_SAMPLES = 32,
+    DECADES = 15, /* that a sample's value is looked for in, below the highest level */
+    MOST_LEVELS = 8,
+    LEAST_DECADES = 3 /* fewer are shown in half decades */
+};
+
+#define HIGHEST_SHARE (1.0 / 12) /* of the spectrum's diameter */
+#define SAMPLING_TIME 2e4        /* microseconds for one probe at each sample */
+
+/* A level is the lowest if the area within the next would be less than this share of the picture.
+ */
+#define VISIBLE_SHARE 0.015
+
+/* 10^(k / 2), with 3 for the square root of 10. */
+static double round_level(int k)
+{
+    const int decade = (int)spt_floor_div(k, 2);
+    const double digit = k == 2 * decade ? 1 : 3;
+    return decade >= 0 ? digit * pow(10, decade) : digit / pow(10, -decade);
+}
+
+/* Sets depths[i] to the number of the levels top, top / 10, ... that point i is below. */
+static spt_status find_depths(spt_inquiry *inquiry, spt_box box, double top, int decades,
+                              size_t count, int *depths, spt_error *error)
+{
+    /* These steps spread the points evenly: the inverse powers of the plastic number. */
+    const double steps[2] = {0.7548776662466927, 0.5698402909980532};
+    int beyond[MOST_SAMPLES];
+    spt_query queries[MOST_SAMPLES];
+    spt_answer answers[MOST_SAMPLES];
+    size_t owners[MOST_SAMPLES];
+    for (size_t i = 0; i < count; i++) {
+        depths[i] = 0;
+        beyond[i] = decades + 1;
+    }
+    for (size_t asked = 1, round = 0; asked > 0; round++) {
+        asked = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (beyond[i] - depths[i] > 1) {
+                const int depth = round == 0 ? 1 : (depths[i] + beyond[i]) / 2;
+                const double x = fmod(0.5 + (double)i * steps[0], 1);
+                const double y = fmod(0.5 + (double)i * steps[1], 1);
+                owners[asked] = i;
+                queries[asked++] = (spt_query){
+                    .z = CMPLX(box.x0 + x * (box.x1 - box.x0), box.y0 + y * (box.y1 - box.y0)),
+                    .tau = top * pow(10, 1 - depth),
+                    .sought = SPT_BELOW,
+                    .precision = 0.1};
+            }
+        }
+        SPT_TRY(spt_inquire(inquiry, queries, asked, answers, error));
+        for (size_t k = 0; k < asked; k++) {
+            const size_t i = owners[k];
+            const int depth = round == 0 ? 1 : (depths[i] + beyond[i]) / 2;
+            *(answers[k].side == SPT_BELOW ? &depths[i] : &beyond[i]) = depth;
+        }
+    }
+    return SPT_OK;
+}
+
+/* The decades below `top` whose sets are visible, and differ from the area that is below them all.
+ */
+static spt_status count_decades(const spt_survey *survey, spt_inquiry *inquiry, double top,
+                                double least, int *decades, spt_error *error)
+{
+    const spt_family *family = inquiry->family;
+    const double scale = family->units.scale;
+    const int most = (int)fmax(fmin(DECADES, 1 + log10(top / least)), 1);
+    const size_t count = (size_t)fmin(
+        fmax(SAMPLING_TIME / family->type->cost(family, top * scale), LEAST_SAMPLES), MOST_SAMPLES);
+    spt_box box;
+    int depths[MOST_SAMPLES];
+    SPT_TRY(spt_survey_extent(survey, inquiry, top, &box, error));
+    SPT_TRY(find_depths(inquiry, box, top * scale, most, count, depths, error));
+    size_t deeper = 0;
+    for (*decades = most - 1; *decades > 0; --*decades) {
+        for (size_t i = 0; i < count; i++) {
+            deeper += depths[i] == *decades;
+        }
+        if ((double)deeper > VISIBLE_SHARE * (double)count) {
+            break;
+        }
+    }
+    return SPT_OK;
+}
+
+static spt_status choose(const spt_problem *problem, const spt_survey *survey, spt_inquiry *inquiry,
+                         spt_reals *eps, spt_error *error)
+{
+    const spt_family *family = problem->family;
+    const double norm = family->units.norm / family->units.scale;
+    const double spread = fmax(spt_box_size(survey->around), 0) / family->units.scale;
+    /* A spectrum that is one point, or nearly, has no size of its own. The levels then go by the
+     * norm, or by that point. */
+    const double size = problem->heading.clipped ? spt_box_size(problem->searched)
+                        : spread > 1e-7 * norm   ? spread
+                                                 : 100 * family->eps.least;
+    const double least = fmax(100 * spt_family_floor(family), 4 * family->heading.eta);
+    const int top = (int)fmax(floor(2 * log10(HIGHEST_SHARE * size)), ceil(2 * log10(least)) + 1);
+    int first = 2 * (int)spt_floor_div(top, 2);
+    int decades = 0;
+    SPT_TRY(count_decades(survey, inquiry, round_level(first), least, &decades, error));
+    int stride = 2 * ((decades + MOST_LEVELS - 1) / MOST_LEVELS);
+    int last = first - 2 * (decades - 1);
+    if (decades < LEAST_DECADES) {
+        stride = 1;
+        last = (int)spt_min(last, top - 2);
+        first = top;
+    }
+    *eps = (spt_reals){.count = 0};
+    for (int k = first; k >= last && (eps->count < 2 || round_level(k) >= least); k -= stride) {
+        eps->at[eps->count++] = round_level(k);
+    }
+    return SPT_OK;
+}
+
+spt_status spt_choose_levels(const spt_problem *problem, spt_reals *eps, spt_error *error)
+{
+    spt_survey survey = {0};
+    spt_inquiry inquiry;
+    spt_status status = spt_inquiry_make(problem->family, problem->brief.options, &inquiry, error);
+    (void)spt_format(inquiry.pool.stage, sizeof inquiry.pool.stage, "choosing levels");
+    if (status == SPT_OK) {
+        /* The landmarks need only show the spectrum's size. */
+        status = spt_survey_make(problem, problem->family->units.norm / 1024, &survey, error);
+    }
+    if (status == SPT_OK) {
+        status = choose(problem, &survey, &inquiry, eps, error);
+    }
+    spt_landmarks_free(&survey.landmarks);
+    spt_inquiry_free(&inquiry);
+    return status;
+}

@@ -1,0 +1,10 @@
+/* The levels of a picture for which the user gave none. */
+#ifndef SPT_JOB_LEVELS_H
+#define SPT_JOB_LEVELS_H
+
+#include "job/problem.h"
+
+/* Several round levels, from the highest down, whose sets differ visibly. */
+spt_status spt_choose_levels(const spt_problem *problem, spt_reals *eps, spt_error *error);
+
+#endif

@@ -1,0 +1,207 @@
+/* A vector that is small under B - z, where the tails are not, sits at a core and decays away from
+ * it. If it decays fast, inverse iteration on a short section round the core finds it. If not, a
+ * longer section's breakdown does. Any vector will do, since its residual is computed anew; so no
+ * bound depends on the constants here. */
+#include "window/witness.h"
+
+#include "base/geometry.h"
+#include "base/memory.h"
+#include "qh/pencil.h"
+#include "qh/vector.h"
+#include "window/breakdown.h"
+
+enum {
+    FIRST_MARGIN = 24, /* columns on each side of a core */
+    GROWTH = 4,
+    LONGEST = 4096, /* a longer section would cost more than the probes that it saves */
+    MOST_CORES = 8, /* with more, one search for the right place is cheaper */
+    MOST_STEPS = 6
+};
+
+#define NO_WITNESS ((spt_witness){0, INFINITY})
+
+void spt_witness_workspace_free(spt_witness_workspace *scratch)
+{
+    spt_planar_free(&scratch->r.entries);
+    spt_planar_free(&scratch->row);
+    spt_planar_free(&scratch->x);
+    spt_lanczos_free(&scratch->lanczos);
+    free(scratch->image);
+    memset(scratch, 0, sizeof *scratch);
+}
+
+static bool make_room(const spt_model *model, spt_witness_workspace *s, ptrdiff_t columns)
+{
+    if (columns <= s->columns) {
+        return true;
+    }
+    const ptrdiff_t width = spt_pencil_width(&model->bands[SPT_DIRECT]);
+    spt_witness_workspace_free(s);
+    s->image = spt_allocate((size_t)(columns + 2 * (ptrdiff_t)model->bands[SPT_DIRECT].d),
+                            sizeof *s->image);
+    const bool made = s->image != NULL && spt_triangle_allocate(&s->r, columns, width) &&
+                      spt_planar_allocate(&s->row, columns + 2 * (width + SPT_LANES)) &&
+                      spt_planar_allocate(&s->x, columns + SPT_LANES) &&
+                      spt_lanczos_allocate(&s->lanczos, model->kernels, columns);
+    s->columns = made ? columns : 0;
+    return made;
+}
+
+/* With y = B x for a unit x: centre = x* y, and residual = ||y - centre x||. */
+static spt_witness measure(const spt_band *band, spt_range columns, spt_witness_workspace *s)
+{
+    const ptrdiff_t n = columns.hi - columns.lo;
+    double complex *y = s->image + band->d;
+    memset(s->image, 0, (size_t)(n + 2 * (ptrdiff_t)band->d) * sizeof *s->image);
+    for (ptrdiff_t j = 0; j < n; j++) {
+        const double complex *column = spt_band_column(band, columns.lo + j);
+        const double complex xj = spt_planar_get(s->x, j);
+        for (ptrdiff_t k = -band->upper; k <= band->lower; k++) {
+            y[j + k] += spt_times(column[k], xj);
+        }
+    }
+    double complex centre = 0;
+    double length = 0;
+    for (ptrdiff_t j = 0; j < n; j++) {
+        centre += spt_times(conj(spt_planar_get(s->x, j)), y[j]);
+        length += spt_abs2(spt_planar_get(s->x, j));
+    }
+    if (!(length > 0.5)) {
+        return NO_WITNESS;
+    }
+    centre /= length;
+    double square = 0;
+    for (ptrdiff_t i = -band->d; i < n + band->d; i++) {
+        square +=
+            spt_abs2(y[i] - (i >= 0 && i < n ? spt_times(centre, spt_planar_get(s->x, i)) : 0));
+    }
+    return isfinite(square) ? (spt_witness){centre, sqrt(square / length)} : NO_WITNESS;
+}
+
+static double residual_at(spt_witness witness, double complex z)
+{
+    return hypot(witness.residual, spt_length(z - witness.centre));
+}
+
+/* It stops once a step gains little beside the distance to tau, on either side. */
+static void iterate(const spt_model *model, const spt_pencil *pencil, spt_range columns, double tau,
+                    spt_witness_workspace *s)
+{
+    const double little = 0.1;
+    spt_pencil_factor(pencil, model->kernels, columns, s->row, &s->r);
+    spt_planar_clear(s->x, columns.hi - columns.lo + SPT_LANES);
+    double last = INFINITY;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        const double sigma = spt_vector_improve(&s->lanczos, &s->r, s->x);
+        if (!(last - sigma > little * fabs(tau - sigma))) {
+            break;
+        }
+        last = sigma;
+    }
+}
+
+typedef enum vector_source { ITERATION, BREAKDOWN } vector_source;
+
+static spt_witness from_section(spt_window_workspace *work, spt_witness_workspace *s,
+                                const spt_query *query, spt_section section, vector_source source)
+{
+    const spt_model *model = work->model;
+    const spt_range domain = model->bands[SPT_DIRECT].layout.domain;
+    spt_range columns = {spt_max(section.columns.lo, domain.lo),
+                         spt_min(section.columns.hi, domain.hi)};
+    const ptrdiff_t n = columns.hi - columns.lo;
+    if (n <= 0) {
+        return NO_WITNESS;
+    }
+    if (!make_room(model, s, n)) {
+        work->out_of_memory = true;
+        return NO_WITNESS;
+    }
+    const bool direct = section.kind == SPT_DIRECT;
+    const spt_pencil pencil = {
+        &model->bands[section.kind], &model->bands[SPT_ADJOINT - section.kind],
+        direct ? query->z : conj(query->z), model->units.norm + spt_length(query->z)};
+    if (source == ITERATION) {
+        iterate(model, &pencil, columns, query->tau, s);
+    } else {
+        /* A little below tau, so that rounding leaves the vector below it. */
+        const double tau = query->tau * (1 - query->precision);
+        columns.hi = columns.lo + spt_breakdown_vector(&pencil, columns, tau, &s->r, s->x);
+    }
+    spt_witness witness = measure(pencil.band, columns, s);
+    witness.centre = direct ? witness.centre : conj(witness.centre);
+    witness.residual += 2 * spt_model_noise(model, spt_length(query->z));
+    return witness;
+}
+
+static spt_section widened(spt_section section, int64_t margin)
+{
+    return (spt_section){section.kind, {section.columns.lo - margin, section.columns.hi + margin}};
+}
+
+/* The columns must fit into a window of every offset. */
+static bool fits(const spt_model *model, spt_section section)
+{
+    return section.columns.hi - section.columns.lo <=
+           spt_min(model->n - model->windows.b + 1, LONGEST);
+}
+
+/* Tries each core and each junction, and then lengthens the section that did best. */
+static spt_witness from_cores(spt_window_workspace *work, spt_witness_workspace *s,
+                              const spt_query *query)
+{
+    const spt_model *model = work->model;
+    const spt_layout *layout = &model->bands[SPT_DIRECT].layout;
+    spt_witness best = NO_WITNESS;
+    spt_section place = {SPT_DIRECT, {0, 0}};
+    for (size_t k = 0; k < SPT_KINDS * layout->count && layout->count <= 2 * MOST_CORES + 1 &&
+                       !(residual_at(best, query->z) < query->tau);
+         k++) {
+        const spt_span *span = &layout->spans[k % layout->count];
+        const bool junction = span->lo > -SPT_FAR && (span == layout->spans || span[-1].period > 0);
+        const spt_section core = {(spt_kind)(k / layout->count),
+                                  {span->lo, span->period == 0 ? span->hi : span->lo}};
+        if ((span->period == 0 || junction) && fits(model, widened(core, FIRST_MARGIN))) {
+            const spt_witness witness =
+                from_section(work, s, query, widened(core, FIRST_MARGIN), ITERATION);
+            if (residual_at(witness, query->z) < residual_at(best, query->z)) {
+                best = witness;
+                place = core;
+            }
+        }
+    }
+    for (int64_t margin = (int64_t)GROWTH * FIRST_MARGIN;
+         isfinite(best.residual) && residual_at(best, query->z) >= query->tau &&
+         fits(model, widened(place, margin));
+         margin *= GROWTH) {
+        const spt_witness witness = from_section(work, s, query, widened(place, margin), BREAKDOWN);
+        best = isfinite(witness.residual) ? witness : best;
+    }
+    return best;
+}
+
+spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace *scratch,
+                              const spt_query *query)
+{
+    const spt_model *model = work->model;
+    spt_witness witness = from_cores(work, scratch, query);
+    const double high = residual_at(witness, query->z);
+    const bool settles = high < query->tau && query->function == SPT_F_L;
+    work->below.columns = (spt_range){0, 0};
+    spt_answer answer =
+        settles ? spt_answer_between(0, high, query->tau) : spt_window_compare(work, query);
+    const spt_range found = work->below.columns;
+    if (answer.side == SPT_BELOW && !(high < query->tau) && found.hi > found.lo &&
+        found.hi - found.lo <= LONGEST) {
+        /* Those columns may be only just below, and a whole window is likely to do better. */
+        const int64_t margin =
+            spt_min((model->n - (found.hi - found.lo)) / 2, found.hi - found.lo + FIRST_MARGIN);
+        const spt_section section = widened(work->below, spt_max(margin, 0));
+        witness = from_section(work, scratch, query, section, ITERATION);
+        if (!(residual_at(witness, query->z) < query->tau)) {
+            witness = from_section(work, scratch, query, section, BREAKDOWN);
+        }
+    }
+    answer.witness = witness;
+    return answer;
+}
