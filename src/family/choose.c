@@ -24,8 +24,8 @@
 enum {
     CURVE_PROBES = 6000, /* that reach the screen, in a usual trace */
     GRID_PROBES = 30000,
-    POINT_PROBES = 200, /* at ten digits, counting an unsquared test as ten */
-    CHEAP_D = 12,       /* is allowed whatever the estimate says */
+    POINT_PROBES = 1500, /* at ten digits, where many tests are unsquared */
+    CHEAP_D = 12,        /* is allowed whatever the estimate says */
     /* The time of a point grows like d^3. These keep a trace to about a minute, or a few. */
     MOST_DEFAULT_D = 48,
     MOST_GAP_D = 64,

@@ -284,6 +284,12 @@ static spt_value value_in(const search *s, spt_interval bracket)
 static spt_values search_at(search *s, history *h, double step)
 {
     const spt_model *model = s->work->model;
+    s->tails = spt_tails_look(&model->tails, s->z, 0);
+    if (model->tails.whole) {
+        /* The distance from the curve may then confirm the wave, with no test. */
+        s->tails = spt_tails_look(&model->tails, s->z,
+                                  s->tails.high - STEP_DOWN * width_at(s, s->tails.high));
+    }
     const double ceiling = fmin(spt_length(s->z) + model->units.norm, s->tails.high);
     const double lowest = fmin(fmax(spt_box_distance(model->box, s->z), s->tails.low), ceiling);
     const spt_guess guess = guess_from(h, step);
@@ -337,8 +343,7 @@ void spt_window_values(spt_window_workspace *work, const double complex *points,
             search s = {.work = work,
                         .z = z,
                         .accuracy = {request->precision, finest, fmax(request->floor, finest),
-                                     request->unproved},
-                        .tails = spt_tails_look(&model->tails, z, 0)};
+                                     request->unproved}};
             values[i] = search_at(&s, &h, i > 0 ? cabs(z - points[i - 1]) : 0);
         } else {
             values[i] = spt_window_sweep_values(work, z, finest);
