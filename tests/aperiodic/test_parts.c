@@ -5,6 +5,7 @@
 #include "aperiodic/phases.h"
 #include "aperiodic/riccati.h"
 #include "aperiodic/strip_lanes.h"
+#include "base/side.h"
 #include "support/jobs.h"
 #include "support/operator_text.h"
 #include "support/oracle.h"

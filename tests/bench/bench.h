@@ -72,6 +72,7 @@ void bench_fish_jobs(const bench_setup *setup);
 void bench_other_jobs(const bench_setup *setup);
 void bench_probes(const bench_setup *setup);
 void bench_tiny_levels(const bench_setup *setup);
+void bench_aperiodic(const bench_setup *setup);
 void bench_finite(const bench_setup *setup);
 
 /* Prints the time of each step at this d, for the gallery. */

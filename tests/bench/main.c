@@ -12,17 +12,18 @@ typedef struct group {
     void (*run)(const bench_setup *setup);
 } group;
 
-static const group GROUPS[] = {{"fish", bench_fish_jobs},   {"jobs", bench_other_jobs},
-                               {"tiny", bench_tiny_levels}, {"probes", bench_probes},
-                               {"finite", bench_finite},    {"factoring", bench_factoring},
-                               {"sweeps", bench_sweeps},    {"kernels", bench_kernels}};
+static const group GROUPS[] = {
+    {"fish", bench_fish_jobs}, {"jobs", bench_other_jobs}, {"tiny", bench_tiny_levels},
+    {"probes", bench_probes},  {"finite", bench_finite},   {"factoring", bench_factoring},
+    {"sweeps", bench_sweeps},  {"kernels", bench_kernels}, {"aperiodic", bench_aperiodic}};
 
 static int usage(void)
 {
     (void)fputs("usage: spectrace-bench [--scipy SECONDS] [--baselines FILE] [--matrix FILE]\n"
                 "                       [GROUP...]\n"
                 "       spectrace-bench steps D\n"
-                "The groups are fish, jobs, tiny, probes, finite, factoring, sweeps and kernels.\n",
+                "The groups are fish, jobs, tiny, probes, finite, factoring, sweeps, kernels\n"
+                "and aperiodic.\n",
                 stderr);
     return 2;
 }
