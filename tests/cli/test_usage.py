@@ -29,6 +29,13 @@ class Usage(CommandTest):
             for name in names:
                 self.assertTrue(re.search(rf"-{name}\b", text.replace("\\-", "-")), (name, pages))
 
+    def test_every_command_is_in_the_manuals(self) -> None:
+        names = re.findall(r"^  ([a-z]+) [A-Z]", self.spectrace("--help").stdout, re.MULTILINE)
+        self.assertGreater(len(names), 8)
+        for name in names:
+            self.assertIn(f'.BI "{name} "', (SOURCE / "docs/spectrace.1").read_text("utf-8"))
+            self.assertIn(f"\n| `{name} ", (SOURCE / "docs/commands.md").read_text("utf-8"))
+
     def test_bad_usage_and_input_give_one_line_and_status_2(self) -> None:
         (self.here / "bad.yaml").write_text("name: x\nsymbol: sine(t)\n")
         cases: list[tuple[list[Word], str]] = [
