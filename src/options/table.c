@@ -21,7 +21,9 @@ static const char ALL[] = "every job, and plot";
 #define FIELD(name) .field = offsetof(spt_options, name)
 
 static const spt_option OPTIONS[] = {
-    {{"eps", "E[,E...]", NAMED, "the levels of the pseudospectrum"}, .parse = spt_parse_eps},
+    {{"eps", "E[,E...]", NAMED,
+      "the levels of the pseudospectrum; trace chooses some if none is given"},
+     .parse = spt_parse_eps},
     {{"at", "Z", NAMED, "a point, such as 2+0.5i; repeat it for more"}, .parse = spt_parse_at},
     {{"sites", "A,B", NAMED,
       "take the windows that start from column A to column B (default: all that differ)"},
@@ -67,11 +69,13 @@ static const spt_option OPTIONS[] = {
      spt_parse_choice,
      FIELD(truncation),
      .names = spt_truncation_names},
-    {{"step", "H", NAMED, "the side of a triangle (default: from the region)"},
+    {{"step", "H", NAMED, "the side of a triangle (default: from the set's size)"},
      spt_parse_real,
      FIELD(step),
      .high = SPT_MAX_MAGNITUDE},
-    {{"tol", "T", NAMED, "the distance to the level curve (default: step/100)"},
+    {{"tol", "T", NAMED,
+      "the distance to the level curve (default: step/100, or more for thin sets and "
+      "costly operators)"},
      spt_parse_real,
      FIELD(tol),
      .high = SPT_MAX_MAGNITUDE},

@@ -8,7 +8,7 @@ static const double TO_NAME = 1;
 static const double BLOCK_WIDTH = 1;
 static const double LABEL_HEIGHT = 1.15;
 
-enum { MOST_DECIMALS = 4 };
+enum { MOST_DECIMALS = 4, ROUND_DIGITS = 2 };
 
 static double exponent(const spt_bar *bar, size_t i)
 {
@@ -28,11 +28,27 @@ static int decimals_of(const spt_bar *bar)
     return whole && closest > 0.5 ? 0 : (int)fmin(needed, MOST_DECIMALS);
 }
 
+/* Levels such as 0.3 and 0.03 are shorter and more exact than their logarithms. */
+static bool names_eps(const spt_bar *bar)
+{
+    bool round_levels = decimals_of(bar) > 0;
+    for (size_t i = 0; round_levels && i < bar->count; i++) {
+        char text[32];
+        (void)spt_format(text, sizeof text, "%.*g", ROUND_DIGITS, bar->at[i].eps);
+        round_levels = spt_strtod(text, NULL) == bar->at[i].eps;
+    }
+    return round_levels;
+}
+
 static spt_words label_of(const spt_bar *bar, size_t i)
 {
+    spt_words words = {0};
+    if (names_eps(bar)) {
+        spt_words_number(&words, bar->at[i].eps, ROUND_DIGITS);
+        return words;
+    }
     const int decimals = decimals_of(bar);
     const double value = exponent(bar, i);
-    spt_words words = {0};
     /* Not "-0". */
     spt_words_printf(&words, "$%.*f$", decimals,
                      fabs(value) * pow(10, decimals) <= 0.5 ? 0 : value);
@@ -69,7 +85,7 @@ void spt_bar_draw(const spt_bar *bar, const spt_box *axes, spt_page *page)
         }
     }
     spt_words name = {0};
-    spt_words_printf(&name, "log$_{10}$ $E$");
+    spt_words_printf(&name, names_eps(bar) ? "$E$" : "log$_{10}$ $E$");
     spt_page_label(page, &name, axes->x1 + spt_bar_width(bar) * em, (axes->y0 + axes->y1) / 2,
                    SPT_UPRIGHT);
 }

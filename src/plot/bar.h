@@ -1,4 +1,4 @@
-/* The colour bar of a figure with many levels: a block for each, named by log10 eps. */
+/* The colour bar of a figure with many levels: a block for each, named by eps or its log10. */
 #ifndef SPT_PLOT_BAR_H
 #define SPT_PLOT_BAR_H
 

@@ -46,11 +46,14 @@ void spt_caption_add_windows(spt_legend *caption, const spt_heading *heading, co
         spt_legend_say(caption, "no outer bound", NULL);
         return;
     }
-    spt_caption_add(caption, "$D = $", heading->delta, COMPUTED);
+    /* Endless windows leave no delta, and then the two bounds are one. */
+    if (!heading->endless) {
+        spt_caption_add(caption, "$D = $", heading->delta, COMPUTED);
+    }
     if (heading->offset >= 0) {
         spt_caption_add(caption, "offset ", heading->offset, COUNTED);
     }
-    if (heading->bound != SPT_LINEAR) {
+    if (heading->bound == SPT_NO_BOUND || (heading->bound == SPT_QUADRATIC && !heading->endless)) {
         spt_legend_say(caption,
                        heading->bound == SPT_QUADRATIC ? "quadratic bound" : "no enclosure", NULL);
     }

@@ -87,8 +87,10 @@ static void add_caption(sheet *s)
     bool alike = true;
     for (size_t i = 0; i < s->count; i++) {
         const spt_heading *own = &s->entries[i]->result->heading;
-        alike = alike && own->d == loosest->d && own->blocks == loosest->blocks &&
-                own->eta == loosest->eta && own->delta == loosest->delta &&
+        const bool same_windows =
+            own->endless ? loosest->endless
+                         : own->blocks == loosest->blocks && own->delta == loosest->delta;
+        alike = alike && same_windows && own->d == loosest->d && own->eta == loosest->eta &&
                 own->order == loosest->order;
     }
     spt_caption_add_eps(&s->caption, first->level_count == 1 ? first->levels : NULL);

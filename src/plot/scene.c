@@ -106,9 +106,20 @@ static void add_section(spt_scene *scene, size_t order, bool grey)
     }
 }
 
+/* An inner set that is all lines follows the symbol's curves, which dots would only roughen. */
+static bool lines_show_symbol(const spt_result *result)
+{
+    for (size_t i = 0; result->heading.order == 0 && i < result->level_count; i++) {
+        if (result->levels[i].inner.lines.count > 0 && result->levels[i].inner.curves.count == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void spt_scene_add_spectra(spt_scene *scene, const spt_result *result, const spt_style *style)
 {
-    if (style->symbol) {
+    if (style->symbol && !lines_show_symbol(result)) {
         const spt_pen pen = {SPT_DOTTED_PEN, SPT_BLACK, 0.9, SPT_DISC};
         add_named(scene, (spt_layer){SPT_SHAPE_DOTTED, "symbol", pen, .curves = &result->symbol});
     }

@@ -9,7 +9,7 @@
 enum { MOST_NAMED = 6 };
 
 /* A summary that would pass about so many lines shows only some of the values. */
-enum { MOST_LINES = 48, LEAST_SHOWN = 3 };
+enum { MOST_LINES = 48, LEAST_SHOWN = 6 };
 
 typedef enum likeness { UNLIKE, ALIKE /* but for their numbers */, SAME } likeness;
 

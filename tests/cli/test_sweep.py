@@ -38,6 +38,13 @@ class Sweep(CommandTest):
             self.assertEqual(stored.read_bytes(), copied.read_bytes(), name)
         self.spectrace("plot", "out/001", "--dpi", "50", "--format", "png")
 
+    def test_chosen_levels_serve_all_values(self) -> None:
+        job = ("trace", "circle.yaml", "--tol", "0.02", "--format", "none")
+        self.spectrace(*job, "--sweep", "r_1=1,4")
+        levels = [[level["eps"] for level in self.result(f"out/00{k}")["levels"]] for k in (0, 1)]
+        self.assertGreater(len(levels[0]), 1)
+        self.assertEqual(levels[0], levels[1])
+
     def test_eval_writes_only_when_it_sweeps(self) -> None:
         job = ("eval", "circle.yaml", "--at", "1", "--at", "3i", "-N", "100")
         self.assertIn("without --sweep", self.spectrace(*job, "-o", "out", status=2).stderr)
