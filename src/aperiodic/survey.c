@@ -11,10 +11,11 @@
  * so that a column near 0 falls right on it. */
 enum { FIRST_PERIOD = 1009 };
 
-bool spt_survey_start(spt_column_source *source, spt_survey *survey)
+bool spt_survey_start(spt_column_source *source, spt_strip_survey *survey)
 {
     const int d = source->d;
-    *survey = (spt_survey){source, .hull = spt_allocate(2 * (size_t)d + 1, sizeof *survey->hull)};
+    *survey =
+        (spt_strip_survey){source, .hull = spt_allocate(2 * (size_t)d + 1, sizeof *survey->hull)};
     for (int i = 0; i <= 2 * d && survey->hull != NULL; i++) {
         survey->hull[i] = SPT_NO_BOX;
     }
@@ -22,13 +23,13 @@ bool spt_survey_start(spt_column_source *source, spt_survey *survey)
            spt_deviation_make(d, &survey->inner);
 }
 
-void spt_survey_free(spt_survey *survey)
+void spt_survey_free(spt_strip_survey *survey)
 {
     spt_strips_free(&survey->strips);
     free(survey->hull);
     free(survey->outer.radii);
     free(survey->inner.radii);
-    *survey = (spt_survey){0};
+    *survey = (spt_strip_survey){0};
 }
 
 /* The frequency and its product with the column are each rounded a few times. */
@@ -81,7 +82,7 @@ static spt_column_site site_of(const spt_dependence *dependence, const recipe *r
 }
 
 /* Rows above the half-line hold nothing, not even a zero. */
-static void include_in_hull(spt_survey *survey, const spt_column_site *site)
+static void include_in_hull(spt_strip_survey *survey, const spt_column_site *site)
 {
     const spt_column_source *source = survey->source;
     const bool clipped = site->from == 0 && source->dependence->op->domain == SPT_HALF_LINE;
@@ -90,7 +91,7 @@ static void include_in_hull(spt_survey *survey, const spt_column_site *site)
     }
 }
 
-static spt_status fill_column(spt_survey *survey, const recipe *r, int64_t column,
+static spt_status fill_column(spt_strip_survey *survey, const recipe *r, int64_t column,
                               double complex *entries, spt_error *error)
 {
     spt_column_source *source = survey->source;
@@ -114,7 +115,7 @@ static spt_status fill_column(spt_survey *survey, const recipe *r, int64_t colum
     return SPT_OK;
 }
 
-static spt_status add_strip(spt_survey *survey, const recipe *r, spt_error *error)
+static spt_status add_strip(spt_strip_survey *survey, const recipe *r, spt_error *error)
 {
     const int d = survey->source->d;
     const int64_t count = r->stored.hi - r->stored.lo;
@@ -132,7 +133,7 @@ static spt_status add_strip(spt_survey *survey, const recipe *r, spt_error *erro
 }
 
 /* The recipe for the operator's own columns in a range. */
-static recipe own_columns(spt_survey *survey, spt_range columns, unsigned purposes)
+static recipe own_columns(spt_strip_survey *survey, spt_range columns, unsigned purposes)
 {
     const int d = survey->source->d;
     const bool line = survey->source->dependence->op->domain == SPT_LINE;
@@ -142,7 +143,7 @@ static recipe own_columns(spt_survey *survey, spt_range columns, unsigned purpos
 }
 
 /* Stores `count` far columns, of which the first has this residue. */
-static void store_far(const spt_survey *survey, int64_t residue, int64_t count, recipe *r)
+static void store_far(const spt_strip_survey *survey, int64_t residue, int64_t count, recipe *r)
 {
     const int64_t first = FIRST_PERIOD * survey->source->dependence->period + residue;
     r->stored = (spt_range){first, first + count};
@@ -155,7 +156,8 @@ static void store_far(const spt_survey *survey, int64_t residue, int64_t count, 
  * a part that is not far, and then the window lies within n + d of that part; or they are all far,
  * on one side. */
 
-static spt_status cover_factors(spt_survey *survey, int64_t length, recipe r, spt_error *error)
+static spt_status cover_factors(spt_strip_survey *survey, int64_t length, recipe r,
+                                spt_error *error)
 {
     const spt_dependence *dependence = survey->source->dependence;
     spt_factors factors;
@@ -170,7 +172,7 @@ static spt_status cover_factors(spt_survey *survey, int64_t length, recipe r, sp
     return status;
 }
 
-static spt_status cover_far(spt_survey *survey, const spt_cover_plan *plan, recipe r,
+static spt_status cover_far(spt_strip_survey *survey, const spt_cover_plan *plan, recipe r,
                             spt_error *error)
 {
     const spt_dependence *dependence = survey->source->dependence;
@@ -195,7 +197,7 @@ static spt_status cover_far(spt_survey *survey, const spt_cover_plan *plan, reci
     return SPT_OK;
 }
 
-spt_status spt_survey_cover(spt_survey *survey, const spt_cover_plan *plan, unsigned purposes,
+spt_status spt_survey_cover(spt_strip_survey *survey, const spt_cover_plan *plan, unsigned purposes,
                             spt_error *error)
 {
     const spt_dependence *dependence = survey->source->dependence;
@@ -247,7 +249,7 @@ double spt_cover_columns(const spt_dependence *dependence, const spt_cover_plan 
 
 /* ---- Samples ---- */
 
-spt_status spt_survey_sample(spt_survey *survey, spt_range columns, int64_t margin,
+spt_status spt_survey_sample(spt_strip_survey *survey, spt_range columns, int64_t margin,
                              spt_error *error)
 {
     size_t count = 0;
@@ -275,7 +277,7 @@ enum { DOUBLING_COLUMNS = 60, FINITE_WORDS = 6, LONGEST_WORD = 12, MOST_WORDS = 
 enum { MOST_MIXED_LETTERS = 4 };
 
 typedef struct word_list {
-    spt_survey *survey;
+    spt_strip_survey *survey;
     int64_t columns_left;
     int64_t finite_columns; /* of each word, if the strips cannot be periodic */
 } word_list;
@@ -361,7 +363,7 @@ static spt_status add_all_words(word_list *list, const spt_alphabet *constants,
     return SPT_OK;
 }
 
-spt_status spt_survey_periodic_draws(spt_survey *survey, int64_t columns, double spacing,
+spt_status spt_survey_periodic_draws(spt_strip_survey *survey, int64_t columns, double spacing,
                                      spt_error *error)
 {
     const spt_dependence *dependence = survey->source->dependence;

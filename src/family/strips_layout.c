@@ -59,7 +59,7 @@ typedef struct layout {
     const spt_dependence *dependence;
     spt_strip_family *self;
     spt_column_source source;
-    spt_survey survey;
+    spt_strip_survey survey;
     spt_suprema suprema;
     spt_cover_plan plan;
     double columns; /* that the strips may have */
@@ -139,7 +139,7 @@ static spt_status update_suprema(layout *job, spt_error *error)
     return spt_suprema_make(job->survey.hull, job->source.d, &job->suprema, error);
 }
 
-static double hull_norm(const spt_survey *survey)
+static double hull_norm(const spt_strip_survey *survey)
 {
     const int d = survey->source->d;
     double norm = 0;
