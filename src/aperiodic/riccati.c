@@ -293,6 +293,27 @@ static bool run_course(iteration *it, const spt_riccati_course *course, bool bac
     return crossed;
 }
 
+static double slack_for(const spt_riccati *riccati, double tau, double precision)
+{
+    const double finest = ROW_FACTOR * riccati->speed / (double)riccati->most_rows;
+    return fmax(fmax(2 * precision * tau * tau / riccati->width, finest * finest), DBL_MIN);
+}
+
+static int64_t rows_for(const spt_riccati *riccati, double slack)
+{
+    return LEAST_ROWS + (int64_t)(ROW_FACTOR * riccati->speed / sqrt(slack));
+}
+
+double spt_riccati_cost(const spt_riccati *riccati, double tau, double precision)
+{
+    if (riccati->course_count == 0) {
+        return 0;
+    }
+    const int runs = riccati->course_count * (riccati->both_ways ? 2 : 1);
+    return (double)rows_for(riccati, slack_for(riccati, tau, precision)) * runs *
+           riccati->contexts * riccati->letters * spt_riccati_step_cost(riccati->width);
+}
+
 /* An X comes from at most K C eliminations and lowerings, for C classes. Each is exact for matrices
  * within 16 (w + 1) u 4 w g of those it was given, and an entry of x meets w + 1 rows. Lowering
  * every X by s costs no more than raising tau^2 by w s. */
@@ -304,10 +325,9 @@ bool spt_riccati_above(const spt_riccati *riccati, double complex z, double tau,
     const double square = (riccati->norm + cabs(z)) * (riccati->norm + cabs(z));
     const double margin = 64.0 * (riccati->letters * riccati->classes + 1) *
                           (double)((w + 1) * (w + 1) * w) * SPT_ROUNDOFF * square;
-    const double finest = ROW_FACTOR * riccati->speed / (double)riccati->most_rows;
-    const double slack = fmax(fmax(2 * precision * tau * tau / (double)w, finest * finest), margin);
+    const double slack = fmax(slack_for(riccati, tau, precision), margin);
     iteration it = {riccati, .level = tau * tau + margin, .slack = slack, .square = square,
-                    .most_rows = LEAST_ROWS + (int64_t)(ROW_FACTOR * riccati->speed / sqrt(slack))};
+                    .most_rows = rows_for(riccati, slack)};
     it.older = riccati->contexts / riccati->classes;
     it.now = scratch;
     it.next = it.now + all;

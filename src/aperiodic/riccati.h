@@ -65,6 +65,9 @@ void spt_riccati_free(spt_riccati *riccati);
 /* The rough time for one row in one context with one letter, in microseconds. */
 double spt_riccati_step_cost(int width);
 
+/* The rough time for a test that is only just decided, in microseconds. */
+double spt_riccati_cost(const spt_riccati *riccati, double tau, double precision);
+
 /* How many complex numbers a test needs for scratch. */
 size_t spt_riccati_scratch(const spt_riccati *riccati);
 

@@ -314,7 +314,7 @@ static double cost(const spt_family *family, double tau)
     const double doubling = 60;
     const spt_strip_family *self = self_of(family);
     double columns = 0;
-    (void)tau;
+
     for (size_t s = 0; s < self->strips.count; s++) {
         const spt_strip *strip = &self->strips.at[s];
         columns += strip->kinds * (strip->period > 0
@@ -322,12 +322,8 @@ static double cost(const spt_family *family, double tau)
                                        : (double)(strip->columns.hi - strip->columns.lo) /
                                              (strip->rows->entries != NULL ? SPT_LANE_GAIN : 1));
     }
-    /* Most tests of the Riccati inequality end after a few rows. */
-    const double usual_rows = 40;
-    const spt_riccati *riccati = &self->riccati;
-    const double steps = usual_rows * riccati->course_count * riccati->contexts * riccati->letters;
     return columns * spt_strip_column_cost(family->heading.d) +
-           steps * spt_riccati_step_cost(riccati->width) + 1;
+           spt_riccati_cost(&self->riccati, tau, self->precision) + 1;
 }
 
 static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,

@@ -3,16 +3,22 @@
 
 #include "aperiodic/strip_tester.h"
 #include "base/memory.h"
+#include "window/witness.h"
 
 /* The screen's margin is taken for tolerance while it moves a level by at most this share, since
  * one test then decides. */
 #define CHEAP_SHARE 1e-5
 
+/* A witness is sought on ever longer sections, with this many columns before the failure. */
+enum { FIRST_REACH = 48, REACH_GROWTH = 4, LAST_REACH = 3072 };
+
+/* A search from the top of an interval lengthens its steps by this factor. */
 enum { DROP_GROWTH = 4 };
 
 typedef struct strip_workspace {
     spt_workspace base;
     spt_strip_tester tester;
+    spt_witness_workspace witness;
     double complex *scratch;
 } strip_workspace;
 
@@ -25,6 +31,7 @@ void spt_strips_free_workspace(spt_workspace *workspace)
 {
     strip_workspace *work = (strip_workspace *)workspace;
     spt_strip_tester_free(&work->tester);
+    spt_witness_workspace_free(&work->witness);
     free(work->scratch);
     free(work);
 }
@@ -52,7 +59,7 @@ static void pass_counts_up(strip_workspace *work)
     const spt_strip_counts counts = spt_strip_tester_counts(&work->tester);
     work->base.section_tests = counts.section_tests;
     work->base.qh_windows = counts.qh_windows;
-    work->base.out_of_memory = counts.out_of_memory;
+    work->base.out_of_memory = counts.out_of_memory || work->witness.out_of_memory;
 }
 
 static double noise_at(const spt_family *family, double modulus)
@@ -134,6 +141,29 @@ static void enlist(const spt_strip_family *self, batch *list, size_t index, cons
     list->count++;
 }
 
+/* The vector that made a test fail ends at the failure, and gains from going on a little past it.
+ * At a junction, both sides are taken alike. */
+static spt_witness find_witness(strip_workspace *work, const spt_query *query,
+                                const spt_strip_question *below)
+{
+    const spt_family *family = work->base.family;
+    const spt_strip *strip = below->strip;
+    const spt_witness_band band = {strip->bands, spt_kernels_best(), family->units.norm,
+                                   noise_at(family, cabs(query->z))};
+    const int64_t focus = strip->split ? 0 : below->failure.focus;
+    spt_witness witness = {0, INFINITY};
+    for (int64_t reach = FIRST_REACH;
+         reach <= LAST_REACH && !(spt_witness_residual(witness, query->z) < query->tau);
+         reach *= REACH_GROWTH) {
+        const int64_t after = strip->period > 0 ? reach : reach / 2;
+        const spt_range columns = {spt_max(focus - reach, strip->columns.lo),
+                                   spt_min(focus + after, strip->columns.hi)};
+        witness =
+            spt_section_witness(&band, &work->witness, query, (spt_section){below->kind, columns});
+    }
+    return witness;
+}
+
 /* The answers arrive with what the numerical range gives. */
 static void ask_samples(strip_workspace *work, batch *list, const spt_query *queries,
                         spt_answer *answers)
@@ -141,10 +171,14 @@ static void ask_samples(strip_workspace *work, batch *list, const spt_query *que
     spt_strips_compare(&work->tester, SPT_SAMPLE, list->questions, list->count);
     for (size_t i = 0; i < list->count; i++) {
         const spt_side side = list->questions[i].side;
+        const spt_query *query = &queries[list->queries[i]];
         spt_answer *answer = &answers[list->queries[i]];
         *answer = spt_answer_between(
             side == SPT_ABOVE ? fmax(list->proved[i].low, answer->low) : answer->low,
-            side == SPT_BELOW ? list->proved[i].high : INFINITY, queries[list->queries[i]].tau);
+            side == SPT_BELOW ? list->proved[i].high : INFINITY, query->tau);
+        if (side == SPT_BELOW && query->wants_witness) {
+            answer->witness = find_witness(work, query, &list->questions[i]);
+        }
     }
 }
 

@@ -30,20 +30,22 @@ void spt_witness_workspace_free(spt_witness_workspace *scratch)
     memset(scratch, 0, sizeof *scratch);
 }
 
-static bool make_room(const spt_model *model, spt_witness_workspace *s, ptrdiff_t columns)
+static bool make_room(const spt_witness_band *band, spt_witness_workspace *s, ptrdiff_t columns)
 {
-    if (columns <= s->columns) {
+    const ptrdiff_t width = spt_pencil_width(&band->bands[SPT_DIRECT]);
+    if (columns <= s->columns && width == s->r.width) {
         return true;
     }
-    const ptrdiff_t width = spt_pencil_width(&model->bands[SPT_DIRECT]);
+    const bool failed = s->out_of_memory;
     spt_witness_workspace_free(s);
-    s->image = spt_allocate((size_t)(columns + 2 * (ptrdiff_t)model->bands[SPT_DIRECT].d),
+    s->image = spt_allocate((size_t)(columns + 2 * (ptrdiff_t)band->bands[SPT_DIRECT].d),
                             sizeof *s->image);
     const bool made = s->image != NULL && spt_triangle_allocate(&s->r, columns, width) &&
                       spt_planar_allocate(&s->row, columns + 2 * (width + SPT_LANES)) &&
                       spt_planar_allocate(&s->x, columns + SPT_LANES) &&
-                      spt_lanczos_allocate(&s->lanczos, model->kernels, columns);
+                      spt_lanczos_allocate(&s->lanczos, band->kernels, columns);
     s->columns = made ? columns : 0;
+    s->out_of_memory = failed || !made;
     return made;
 }
 
@@ -78,17 +80,17 @@ static spt_witness measure(const spt_band *band, spt_range columns, spt_witness_
     return isfinite(square) ? (spt_witness){centre, sqrt(square / length)} : NO_WITNESS;
 }
 
-static double residual_at(spt_witness witness, double complex z)
+double spt_witness_residual(spt_witness witness, double complex z)
 {
     return hypot(witness.residual, spt_length(z - witness.centre));
 }
 
 /* It stops once a step gains little beside the distance to tau, on either side. */
-static void iterate(const spt_model *model, const spt_pencil *pencil, spt_range columns, double tau,
-                    spt_witness_workspace *s)
+static void iterate(const spt_kernels *kernels, const spt_pencil *pencil, spt_range columns,
+                    double tau, spt_witness_workspace *s)
 {
     const double little = 0.1;
-    spt_pencil_factor(pencil, model->kernels, columns, s->row, &s->r);
+    spt_pencil_factor(pencil, kernels, columns, s->row, &s->r);
     spt_planar_clear(s->x, columns.hi - columns.lo + SPT_LANES);
     double last = INFINITY;
     for (int step = 0; step < MOST_STEPS; step++) {
@@ -102,27 +104,22 @@ static void iterate(const spt_model *model, const spt_pencil *pencil, spt_range 
 
 typedef enum vector_source { ITERATION, BREAKDOWN } vector_source;
 
-static spt_witness from_section(spt_window_workspace *work, spt_witness_workspace *s,
+static spt_witness from_section(const spt_witness_band *band, spt_witness_workspace *s,
                                 const spt_query *query, spt_section section, vector_source source)
 {
-    const spt_model *model = work->model;
-    const spt_range domain = model->bands[SPT_DIRECT].layout.domain;
+    const spt_range domain = band->bands[SPT_DIRECT].layout.domain;
     spt_range columns = {spt_max(section.columns.lo, domain.lo),
                          spt_min(section.columns.hi, domain.hi)};
     const ptrdiff_t n = columns.hi - columns.lo;
-    if (n <= 0) {
-        return NO_WITNESS;
-    }
-    if (!make_room(model, s, n)) {
-        work->out_of_memory = true;
+    if (n <= 0 || !make_room(band, s, n)) {
         return NO_WITNESS;
     }
     const bool direct = section.kind == SPT_DIRECT;
-    const spt_pencil pencil = {
-        &model->bands[section.kind], &model->bands[SPT_ADJOINT - section.kind],
-        direct ? query->z : conj(query->z), model->units.norm + spt_length(query->z)};
+    const spt_pencil pencil = {&band->bands[section.kind], &band->bands[SPT_ADJOINT - section.kind],
+                               direct ? query->z : conj(query->z),
+                               band->norm + spt_length(query->z)};
     if (source == ITERATION) {
-        iterate(model, &pencil, columns, query->tau, s);
+        iterate(band->kernels, &pencil, columns, query->tau, s);
     } else {
         /* A little below tau, so that rounding leaves the vector below it. */
         const double tau = query->tau * (1 - query->precision);
@@ -130,8 +127,17 @@ static spt_witness from_section(spt_window_workspace *work, spt_witness_workspac
     }
     spt_witness witness = measure(pencil.band, columns, s);
     witness.centre = direct ? witness.centre : conj(witness.centre);
-    witness.residual += 2 * spt_model_noise(model, spt_length(query->z));
+    witness.residual += 2 * band->noise;
     return witness;
+}
+
+spt_witness spt_section_witness(const spt_witness_band *band, spt_witness_workspace *scratch,
+                                const spt_query *query, spt_section section)
+{
+    const spt_witness witness = from_section(band, scratch, query, section, ITERATION);
+    return spt_witness_residual(witness, query->z) < query->tau
+               ? witness
+               : from_section(band, scratch, query, section, BREAKDOWN);
 }
 
 static spt_section widened(spt_section section, int64_t margin)
@@ -147,15 +153,14 @@ static bool fits(const spt_model *model, spt_section section)
 }
 
 /* Tries each core and each junction, and then lengthens the section that did best. */
-static spt_witness from_cores(spt_window_workspace *work, spt_witness_workspace *s,
-                              const spt_query *query)
+static spt_witness from_cores(const spt_model *model, const spt_witness_band *band,
+                              spt_witness_workspace *s, const spt_query *query)
 {
-    const spt_model *model = work->model;
     const spt_layout *layout = &model->bands[SPT_DIRECT].layout;
     spt_witness best = NO_WITNESS;
     spt_section place = {SPT_DIRECT, {0, 0}};
     for (size_t k = 0; k < SPT_KINDS * layout->count && layout->count <= 2 * MOST_CORES + 1 &&
-                       !(residual_at(best, query->z) < query->tau);
+                       !(spt_witness_residual(best, query->z) < query->tau);
          k++) {
         const spt_span *span = &layout->spans[k % layout->count];
         const bool junction = span->lo > -SPT_FAR && (span == layout->spans || span[-1].period > 0);
@@ -163,18 +168,18 @@ static spt_witness from_cores(spt_window_workspace *work, spt_witness_workspace 
                                   {span->lo, span->period == 0 ? span->hi : span->lo}};
         if ((span->period == 0 || junction) && fits(model, widened(core, FIRST_MARGIN))) {
             const spt_witness witness =
-                from_section(work, s, query, widened(core, FIRST_MARGIN), ITERATION);
-            if (residual_at(witness, query->z) < residual_at(best, query->z)) {
+                from_section(band, s, query, widened(core, FIRST_MARGIN), ITERATION);
+            if (spt_witness_residual(witness, query->z) < spt_witness_residual(best, query->z)) {
                 best = witness;
                 place = core;
             }
         }
     }
     for (int64_t margin = (int64_t)GROWTH * FIRST_MARGIN;
-         isfinite(best.residual) && residual_at(best, query->z) >= query->tau &&
+         isfinite(best.residual) && spt_witness_residual(best, query->z) >= query->tau &&
          fits(model, widened(place, margin));
          margin *= GROWTH) {
-        const spt_witness witness = from_section(work, s, query, widened(place, margin), BREAKDOWN);
+        const spt_witness witness = from_section(band, s, query, widened(place, margin), BREAKDOWN);
         best = isfinite(witness.residual) ? witness : best;
     }
     return best;
@@ -184,8 +189,10 @@ spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace 
                               const spt_query *query)
 {
     const spt_model *model = work->model;
-    spt_witness witness = from_cores(work, scratch, query);
-    const double high = residual_at(witness, query->z);
+    const spt_witness_band band = {model->bands, model->kernels, model->units.norm,
+                                   spt_model_noise(model, spt_length(query->z))};
+    spt_witness witness = from_cores(model, &band, scratch, query);
+    const double high = spt_witness_residual(witness, query->z);
     const bool settles = high < query->tau && query->function == SPT_F_L;
     work->below.columns = (spt_range){0, 0};
     spt_answer answer =
@@ -197,11 +204,9 @@ spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace 
         const int64_t margin =
             spt_min((model->n - (found.hi - found.lo)) / 2, found.hi - found.lo + FIRST_MARGIN);
         const spt_section section = widened(work->below, spt_max(margin, 0));
-        witness = from_section(work, scratch, query, section, ITERATION);
-        if (!(residual_at(witness, query->z) < query->tau)) {
-            witness = from_section(work, scratch, query, section, BREAKDOWN);
-        }
+        witness = spt_section_witness(&band, scratch, query, section);
     }
+    work->out_of_memory = work->out_of_memory || scratch->out_of_memory;
     answer.witness = witness;
     return answer;
 }

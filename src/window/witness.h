@@ -8,6 +8,7 @@
 /* Starts zeroed, and grows as longer sections need it. */
 typedef struct spt_witness_workspace {
     ptrdiff_t columns;
+    bool out_of_memory;
     spt_triangle r;
     spt_planar row, x;
     double complex *image;
@@ -15,6 +16,20 @@ typedef struct spt_witness_workspace {
 } spt_witness_workspace;
 
 void spt_witness_workspace_free(spt_witness_workspace *scratch);
+
+/* What a witness needs to know of a band. */
+typedef struct spt_witness_band {
+    const spt_band *bands; /* by spt_kind */
+    const spt_kernels *kernels;
+    double norm, noise; /* the second at the query's point */
+} spt_witness_band;
+
+/* A witness on these columns, which is likely to be below the query's level if they are. */
+spt_witness spt_section_witness(const spt_witness_band *band, spt_witness_workspace *scratch,
+                                const spt_query *query, spt_section section);
+
+/* ||(B - z) x|| for the witness x. */
+double spt_witness_residual(spt_witness witness, double complex z);
 
 /* As spt_window_compare, with the best witness that a moderate section gives. */
 spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace *scratch,
