@@ -58,6 +58,7 @@ if(SPECTRACE_COMMAND)
     list(APPEND python_environment SPECTRACE_USER_FLAGS=-fsanitize=address,undefined)
   endif()
   file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+  list(FILTER scripts EXCLUDE REGEX "^python/") # `scripts/test bindings` runs those on a wheel
   if(NOT SPECTRACE_HAS_MPI)
     list(REMOVE_ITEM scripts cli/test_mpi.py)
   endif()
