@@ -28,6 +28,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION ${CMAKE_INSTALL_DOCDIR
 
 if(SPECTRACE_COMMAND)
   install(TARGETS spectrace_command)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/octave DESTINATION ${CMAKE_INSTALL_DATADIR}/spectrace)
   install(FILES ${PROJECT_SOURCE_DIR}/docs/spectrace.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${PROJECT_SOURCE_DIR}/src/cli/completion.bash RENAME spectrace
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
