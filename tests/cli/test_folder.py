@@ -8,7 +8,6 @@ import subprocess
 
 from support.command import COMMAND, EXAMPLES, SHIFT, SOURCE, CommandTest
 
-
 # A test runner in the background would otherwise hand on its ignoring of Ctrl-C.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
