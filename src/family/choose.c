@@ -29,6 +29,7 @@ enum {
     /* The time of a point grows like d^3. These keep a trace to about a minute, or a few. */
     MOST_DEFAULT_D = 48,
     MOST_GAP_D = 64,
+    MOST_FREE_D = 128, /* past this, setting up takes seconds and hundreds of megabytes */
     MOST_ADVISED_D = 256,
     /* Methods that visit every window take a time like n^2, so their default n is short. */
     SWEPT_COLUMNS = 32,
@@ -54,12 +55,21 @@ spt_status spt_least_d(const spt_brief *brief, double target, int most, int *d, 
     return SPT_OK;
 }
 
+/* Its symbol answers for such an operator, with no elimination. */
+static bool is_laurent(const spt_layout *layout)
+{
+    return layout->count == 1 && layout->spans[0].period == 1 && layout->domain.lo == -SPT_FAR;
+}
+
 /* An elimination at w = 32 takes about 10, and smaller blocks run further from the peak. A test
  * takes about 16 for the tails' doublings, and a lesser one for each block that is stored. */
 double spt_probe_cost(ptrdiff_t width, const spt_layout *layout)
 {
     const double overhead = 2;
     const double w = (double)spt_gram_block_size(width);
+    if (is_laurent(layout)) {
+        return overhead + w / 8;
+    }
     const double elimination = 10 * (w / 32) * (w / 32) * (w + 16) / 48;
     double blocks = (double)layout->slots / w;
     for (size_t s = 0; s < layout->count; s++) {
@@ -144,7 +154,7 @@ static spt_status find_means(const spt_brief *brief, means *found, spt_error *er
     spt_band band;
     SPT_TRY(spt_operator_cut(brief->op, CHEAP_D, options->truncation, &band, error));
     const int sides = (int)spt_max((band.lower > 0) + (band.upper > 0), 1);
-    const int most = options->b > 0 ? options->b : SPT_MAX_BANDWIDTH;
+    const int most = options->b > 0 ? (int)spt_min(options->b, MOST_FREE_D) : MOST_FREE_D;
     *found = (means){0, 0, spt_band_norm(&band, spt_band_centre(&band))};
     for (int d = 1; d <= most; d++) {
         const double time = probes * spt_probe_cost((ptrdiff_t)sides * d, &band.layout);
