@@ -80,6 +80,42 @@ static bool find_patterns(spt_gram *gram)
     return true;
 }
 
+/* The last k for which entry (i, i + k) differs from that of a tail of period 1; -1 if none. */
+static ptrdiff_t last_difference(const spt_gram *gram, int64_t i, const spt_span *tail)
+{
+    const size_t slot = spt_span_slot(spt_layout_span(&gram->layout, i), i);
+    ptrdiff_t last = -1;
+    for (part which = 0; which < PARTS; which++) {
+        const spt_planar x = part_of(gram, slot, which);
+        const spt_planar y = part_of(gram, tail->slot, which);
+        for (ptrdiff_t k = last + 1; k <= (which < BAND ? gram->width : gram->reach); k++) {
+            last = x.re[k] == y.re[k] && x.im[k] == y.im[k] ? last : k;
+        }
+    }
+    return last;
+}
+
+/* The layout allows for a change in every entry of a core's columns, and most cores have fewer. */
+static spt_range find_middle(const spt_gram *gram)
+{
+    const spt_layout *layout = &gram->layout;
+    const spt_span *left = &layout->spans[0];
+    const spt_span *right = &layout->spans[layout->count - 1];
+    if (layout->count == 1 || layout->domain.hi < SPT_FAR) {
+        return (spt_range){0, 0};
+    }
+    spt_range middle = {left->lo == -SPT_FAR ? left->hi : 0, right->lo - gram->width};
+    while (left->lo == -SPT_FAR && middle.lo < left->hi + gram->width &&
+           last_difference(gram, middle.lo, left) < 0) {
+        middle.lo++;
+    }
+    for (int64_t i = spt_max(right->lo - 2 * gram->width, layout->domain.lo); i < right->lo; i++) {
+        const ptrdiff_t k = last_difference(gram, i, right);
+        middle.hi = k < 0 ? middle.hi : spt_max(middle.hi, i + k + 1);
+    }
+    return middle;
+}
+
 static ptrdiff_t padded(ptrdiff_t width, ptrdiff_t granule)
 {
     return width <= SPT_NARROW_BLOCK ? spt_max(width, 1) : spt_round_up(width, granule);
@@ -117,6 +153,7 @@ spt_status spt_gram_make(const spt_band *band, const spt_band *adjoint, spt_gram
         return SPT_FAIL(error, SPT_BAD_INPUT, "a band may have at most %d periodic patterns",
                         SPT_MAX_PATTERNS);
     }
+    gram->middle = find_middle(gram);
     return SPT_OK;
 }
 
@@ -126,6 +163,15 @@ void spt_gram_free(spt_gram *gram)
     spt_planar_free(&gram->parts);
     free(gram->patterns);
     *gram = (spt_gram){0};
+}
+
+void spt_gram_row(const spt_gram *gram, const spt_kernels *kernels, spt_kind kind, double complex z,
+                  double level, size_t slot, spt_planar out)
+{
+    kernels->combine(out,
+                     part_of(gram, slot, kind == SPT_DIRECT ? PRODUCT_DIRECT : PRODUCT_ADJOINT),
+                     part_of(gram, slot, BAND), z, gram->reach + 1, gram->width + 1);
+    *out.re += spt_abs2(z) - level;
 }
 
 void spt_gram_block_row(const spt_gram *gram, const spt_kernels *kernels, spt_kind kind,
@@ -138,11 +184,7 @@ void spt_gram_block_row(const spt_gram *gram, const spt_kernels *kernels, spt_ki
         const spt_planar line = spt_planar_at(out.entries, row * out.stride + row);
         if (i < gram->layout.domain.hi) {
             span += i == span->hi;
-            const size_t slot = spt_span_slot(span, i);
-            kernels->combine(
-                line, part_of(gram, slot, kind == SPT_DIRECT ? PRODUCT_DIRECT : PRODUCT_ADJOINT),
-                part_of(gram, slot, BAND), z, gram->reach + 1, gram->width + 1);
-            *line.re += spt_abs2(z) - level;
+            spt_gram_row(gram, kernels, kind, z, level, spt_span_slot(span, i), line);
         } else {
             spt_planar_clear(line, gram->width + 1);
         }

@@ -21,7 +21,10 @@ typedef struct spt_gram {
     ptrdiff_t lower[SPT_KINDS]; /* the subdiagonals of B and of its adjoint */
     ptrdiff_t block;            /* w: in blocks of this size the matrices are block tridiagonal */
     spt_planar parts;
-    int *patterns;          /* for each span, 0 or 1; periodic spans with the same entries agree */
+    int *patterns; /* for each span, 0 or 1; periodic spans with the same entries agree */
+    /* For infinite tails of period 1: the direct Gram matrix is the left one's in the rows before
+     * this range, and the right one's in the columns after it, from the diagonal up. */
+    spt_range middle;
     double column_norm;     /* the largest of B and of its adjoint */
     int64_t longest_period; /* of a span */
     int doublings;          /* the most that a section can need */
@@ -35,6 +38,10 @@ void spt_gram_free(spt_gram *gram);
 /* The largest block size that any processor takes for a band with this many diagonals beside the
  * main one. Margins and costs use this, so that they are the same on all. */
 ptrdiff_t spt_gram_block_size(ptrdiff_t width);
+
+/* A slot's row of the Gram matrix less `level` I, from the diagonal on: width + 1 entries. */
+void spt_gram_row(const spt_gram *gram, const spt_kernels *kernels, spt_kind kind, double complex z,
+                  double level, size_t slot, spt_planar out);
 
 /* Block row k of the Gram matrix less `level` I: the upper triangle of its diagonal block, and its
  * coupling to block k + 1, into the first 2w columns of `out`. What lies off the band there is not

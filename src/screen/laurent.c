@@ -19,13 +19,6 @@ enum {
 /* An arc stands for its chord once its sag is this share of its distance. */
 #define FLAT_ENOUGH 0.005
 
-/* The plain formula, without the care for infinities that makes C's product slow. */
-static double complex times(double complex a, double complex b)
-{
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
 static double complex direction(double complex t)
 {
     return t * (1 / spt_length(t));
@@ -41,9 +34,9 @@ static inline jet evaluate(spt_laurent_polynomial p, double complex t)
     jet sum = {p.at[0], 0, 0};
     double complex power = 1;
     for (int k = 1; k <= p.lower || k <= p.upper; k++) {
-        power = times(power, t);
-        const double complex ahead = k <= p.lower ? times(p.at[k], power) : 0;
-        const double complex behind = k <= p.upper ? times(p.at[-k], conj(power)) : 0;
+        power = spt_times(power, t);
+        const double complex ahead = k <= p.lower ? spt_times(p.at[k], power) : 0;
+        const double complex behind = k <= p.upper ? spt_times(p.at[-k], conj(power)) : 0;
         sum.value += ahead + behind;
         sum.first += (double)k * (ahead - behind);
         sum.second += (double)(k * k) * (ahead + behind);
@@ -68,7 +61,7 @@ static void set_coefficients(spt_laurent *laurent, const double complex *a, int6
         speed += abs(k) * cabs(a[k]);
         bend += k * k * cabs(a[k]);
         for (int j = -upper; j <= lower; j++) {
-            laurent->g.at[k - j] += times(a[k], conj(a[j]));
+            laurent->g.at[k - j] += spt_times(a[k], conj(a[j]));
         }
     }
     double largest = 0; /* of the e_k */
@@ -188,7 +181,7 @@ static double complex descend(const spt_laurent *laurent, double complex z, doub
         const double bend = spt_abs2(a.first) - spt_dot(a.value - z, a.second);
         const double step =
             fabs(slope) < bend * longest ? -slope / bend : copysign(longest, -slope);
-        t = direction(times(t, CMPLX(1, step)));
+        t = direction(spt_times(t, CMPLX(1, step)));
         if (fabs(step) < LAST_STEP) {
             return t;
         }
@@ -240,6 +233,6 @@ spt_laurent_view spt_laurent_look(const spt_laurent *laurent, double complex z, 
     const double complex a = evaluate(laurent->a, t).value;
     const double complex e = evaluate(laurent->e, t).value;
     const double square = 2 * spt_dot(a, e) - creal(evaluate(laurent->g, t).value) - spt_abs2(e);
-    return (spt_laurent_view){fmax(w.low - w.error, 0), w.winding, a - e,
+    return (spt_laurent_view){fmax(w.low - w.error, 0), spt_length(a - z), w.winding, a - e,
                               sqrt(fmax(square, 0) + laurent->square_error)};
 }

@@ -32,9 +32,10 @@ typedef struct spt_laurent {
 bool spt_laurent_make(const spt_band *band, const spt_span *span, int64_t n, spt_laurent *laurent);
 void spt_laurent_free(spt_laurent *laurent);
 
-/* The symbol's curve as seen from z. Both bounds allow for rounding. */
+/* The symbol's curve as seen from z. The bounds allow for rounding. */
 typedef struct spt_laurent_view {
     double distance; /* at most that from z to the curve, and as a rule within a hundredth of it */
+    double nearest;  /* that distance as well as it is known, with no guarantee */
     int winding;     /* of the curve round z; it means nothing if the distance is 0 */
     /* A wave has ||(B - y) x|| <= sqrt(residual^2 + |y - centre|^2) + error, for every y. */
     double complex centre;

@@ -203,3 +203,24 @@ bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, sp
     }
     return true;
 }
+
+bool spt_screen_whole(spt_screen *screen, const spt_spectral_factor *left,
+                      const spt_spectral_factor *right)
+{
+    spt_elimination *e = &screen->elimination;
+    const int64_t first = spt_floor_div(e->gram->middle.lo, e->w);
+    const int64_t last = spt_max(spt_floor_div(e->gram->middle.hi - 1, e->w), first);
+    spt_failure failure;
+    section_test t = {screen, SPT_DIRECT, {first * e->w, (last + 1) * e->w}, first, last, &failure};
+    screen->form->start(e, SPT_DIRECT, first);
+    if (left != NULL) {
+        spt_spectral_subtract(left, false, e->carry.entries, e->w);
+    }
+    while (t.at < last) {
+        if (!advance(&t)) {
+            return false;
+        }
+    }
+    spt_spectral_subtract(right, true, e->carry.entries, e->w);
+    return advance(&t);
+}

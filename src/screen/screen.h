@@ -4,6 +4,7 @@
 #ifndef SPT_SCREEN_SCREEN_H
 #define SPT_SCREEN_SCREEN_H
 
+#include "screen/spectral.h"
 #include "screen/stretch.h"
 
 /* No range of indices is longer than 2^62. */
@@ -49,5 +50,11 @@ void spt_screen_aim(spt_screen *screen, double complex z, double level);
  * Either answer may come if its square is within spt_gram_margin of tau^2 or, for the unsquared
  * form, if it is within spt_gram_allowance of tau. */
 bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, spt_failure *failure);
+
+/* For the Cholesky form: whether all the columns of B - z are above tau, with the infinite tails
+ * replaced by their factors. A left one may be NULL, on the half-line. Beside the margin, "above"
+ * is off by the factors' residuals and rounding; any other answer proves nothing. */
+bool spt_screen_whole(spt_screen *screen, const spt_spectral_factor *left,
+                      const spt_spectral_factor *right);
 
 #endif

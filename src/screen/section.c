@@ -6,7 +6,9 @@ bool spt_sections_allocate(spt_sections *sections, const spt_gram *gram, const s
 {
     *sections = (spt_sections){0};
     return spt_screen_allocate(&sections->screens[0], gram, kernels) &&
-           spt_screen_allocate(&sections->screens[1], gram, kernels);
+           spt_screen_allocate(&sections->screens[1], gram, kernels) &&
+           spt_spectral_allocate(&sections->factors[0], gram->width) &&
+           spt_spectral_allocate(&sections->factors[1], gram->width);
 }
 
 void spt_sections_free(spt_sections *sections)
@@ -14,6 +16,8 @@ void spt_sections_free(spt_sections *sections)
     spt_screen_free(&sections->screens[0]);
     spt_screen_free(&sections->screens[1]);
     spt_screen_free(&sections->unsquared);
+    spt_spectral_free(&sections->factors[0]);
+    spt_spectral_free(&sections->factors[1]);
 }
 
 /* What the tests of one section share. */
@@ -91,4 +95,40 @@ bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, s
     const spt_side side = spt_section_screen(sections, threshold, kind, columns, failure);
     return side == SPT_UNSURE ? spt_section_unsquared(sections, threshold, kind, columns, failure)
                               : side == SPT_ABOVE;
+}
+
+/* A factor's residual may be this share of tau^2. A smaller one would cost a step more, and a
+ * larger one would leave more points to doubling. No bound depends on it. */
+#define RESIDUAL_SHARE 1e-6
+
+/* With m the margin and r the residual of each factor, the level is tau^2 + 2 r + 3 m / 2. The last
+ * half margin is for the P(k, p): each is off by at most 1.5 (w + 3) u g, and a row of G meets
+ * 2w + 1 of them for each tail. */
+bool spt_section_whole_above(spt_sections *sections, const spt_threshold *threshold)
+{
+    spt_screen *screen = &sections->screens[1];
+    const spt_gram *gram = screen->elimination.gram;
+    const double square = threshold->tau * threshold->tau;
+    const double margin = spt_gram_margin(gram, spt_length(threshold->z));
+    const double residual = fmax(RESIDUAL_SHARE * square, margin / 4);
+    const double level = square + 2 * residual + 1.5 * margin;
+    const spt_spectral_factor *ends[2] = {NULL, NULL};
+    sections->tests++;
+    for (int right = gram->layout.domain.lo > -SPT_FAR; right < 2; right++) {
+        const size_t s = right ? gram->layout.count - 1 : 0;
+        spt_spectral_factor *factor = &sections->factors[gram->patterns[s]];
+        if (factor != ends[0]) {
+            spt_gram_row(gram, screen->elimination.kernels, SPT_DIRECT, threshold->z, level,
+                         gram->layout.spans[s].slot, factor->g);
+            if (!spt_spectral_solve(factor, residual)) {
+                return false;
+            }
+        }
+        ends[right] = factor;
+    }
+    spt_screen_aim(screen, threshold->z, level);
+    screen->elimination.measuring = false;
+    const bool above = spt_screen_whole(screen, ends[0], ends[1]);
+    sections->out_of_memory = sections->out_of_memory || screen->out_of_memory;
+    return above;
 }

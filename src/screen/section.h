@@ -30,8 +30,9 @@ typedef struct spt_determinant {
 
 /* One thread's workspace. Tests at one threshold share their doublings. */
 typedef struct spt_sections {
-    spt_screen screens[2];       /* at a higher level and at a lower one */
-    spt_screen unsquared;        /* allocated when it is first needed */
+    spt_screen screens[2]; /* at a higher level and at a lower one */
+    spt_screen unsquared;  /* allocated when it is first needed */
+    spt_spectral_factor factors[SPT_MAX_PATTERNS];
     spt_determinant determinant; /* of the last test that passed, if that was measured */
     int64_t tests;
     bool out_of_memory; /* once set, answers mean nothing */
@@ -47,8 +48,12 @@ void spt_sections_free(spt_sections *sections);
 bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
                        spt_range columns, spt_failure *failure);
 
-/* Its two halves: what the screen can tell, and the test that always tells. After "unsure",
- * `failure` is a hint only. */
+/* A quick way to prove that all the columns of B - z are above, for an infinite B with a core or an
+ * end, whose tails have period 1. False proves nothing. */
+bool spt_section_whole_above(spt_sections *sections, const spt_threshold *threshold);
+
+/* The two halves of spt_section_above: what the screen can tell, and the test that always tells.
+ * After "unsure", `failure` is a hint only. */
 spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
                             spt_range columns, spt_failure *failure);
 bool spt_section_unsquared(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,

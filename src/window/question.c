@@ -44,6 +44,26 @@ static void search_run(spt_question *q, spt_range run)
     }
 }
 
+/* The tests that need no doubling: the likelier side first. True if every window is above. */
+static bool try_quickly(spt_question *q)
+{
+    const bool factored = q->tails->clearance > q->threshold.tau && !q->work->model->tails.whole;
+    q->kind = q->hint.kind;
+    spt_question_try(q, q->hint.columns);
+    if (q->threshold.expect_below) {
+        spt_question_try_cores(q);
+    }
+    if (q->missing == 0 || !factored) {
+        return false;
+    }
+    /* With index 0, B - z and its adjoint have the same lower norm, and no window is below that. */
+    const bool above = spt_section_whole_above(&q->work->sections, &q->threshold);
+    if (!above && !q->threshold.expect_below) {
+        spt_question_try_cores(q);
+    }
+    return above;
+}
+
 bool spt_question_answer(spt_question *q)
 {
     spt_window_workspace *work = q->work;
@@ -59,14 +79,8 @@ bool spt_question_answer(spt_question *q)
     for (int k = 0; k < SPT_MAX_PATTERNS; k++) {
         q->tail_above[k] = q->tails->distances[k] >= q->threshold.tau;
     }
-    if (spt_model_screened(model)) {
-        q->kind = q->hint.kind;
-        spt_question_try(q, q->hint.columns);
-        if (q->threshold.expect_below) {
-            spt_question_try_cores(q);
-        }
-    }
-    for (int k = 0; k < spt_model_kinds(model); k++) {
+    const bool above = spt_model_screened(model) && try_quickly(q);
+    for (int k = 0; k < spt_model_kinds(model) && !above; k++) {
         q->kind = (spt_kind)(((int)q->hint.kind + k) % SPT_KINDS);
         for (size_t r = 0; r < model->run_count && q->missing > 0; r++) {
             search_run(q, model->runs[r]);

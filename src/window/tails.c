@@ -22,9 +22,7 @@ bool spt_tails_make(const spt_band *band, const spt_gram *gram, int64_t n, doubl
         all_laurent = all_laurent && span->period == 1;
         tails->signs[gram->patterns[s]] += right ? 1 : -1;
     }
-    for (int k = 0; k < SPT_MAX_PATTERNS && !all_laurent; k++) {
-        tails->signs[k] = 0;
-    }
+    tails->all = all_laurent && layout->domain.hi == SPT_FAR;
     tails->whole = layout->count == 1 && tails->symbols[0].arcs > 0;
     return true;
 }
@@ -41,7 +39,8 @@ spt_tails_view spt_tails_look(const spt_tails *tails, double complex z, double l
 {
     spt_tails_view all = {.wave = {0, INFINITY}, .wave_bound = INFINITY};
     int index = 0;
-    bool fredholm = true;
+    bool fredholm = tails->all;
+    double nearest = INFINITY;
     for (int k = 0; k < SPT_MAX_PATTERNS; k++) {
         const spt_laurent *symbol = &tails->symbols[k];
         if (symbol->arcs == 0) {
@@ -58,10 +57,12 @@ spt_tails_view spt_tails_look(const spt_tails *tails, double complex z, double l
             all.wave_bound = bound;
         }
         all.distances[k] = view.distance;
+        nearest = fmin(nearest, view.nearest);
         index += tails->signs[k] * view.winding;
         fredholm = fredholm && view.distance > 0;
     }
     all.low = tails->whole ? all.distances[0] : 0;
     all.high = fredholm && index != 0 ? fmin(tails->gamma, all.wave_bound) : all.wave_bound;
+    all.clearance = fredholm && index == 0 ? nearest : 0;
     return all;
 }

@@ -13,9 +13,10 @@
 
 typedef struct spt_tails {
     spt_laurent symbols[SPT_MAX_PATTERNS]; /* by the Gram matrix's patterns; some may be empty */
-    /* The index is the sum of the winding numbers with these signs; all are 0 if it is unknown. */
+    /* The index is the sum of the winding numbers with these signs, if `all` is set. */
     int signs[SPT_MAX_PATTERNS];
     double gamma;
+    bool all;   /* every infinite tail has period 1, and there is one */
     bool whole; /* the operator is one tail, and nothing else */
 } spt_tails;
 
@@ -29,6 +30,8 @@ void spt_tails_free(spt_tails *tails);
 typedef struct spt_tails_view {
     double low, high;                   /* enclose F_l and F_u */
     double distances[SPT_MAX_PATTERNS]; /* no window within such a tail is below this */
+    /* If B - z is known to have index 0, about the distance to the nearest curve; else 0. */
+    double clearance;
     /* The best wave, its error, and its bound at z; that is infinite if there is none. */
     spt_witness wave;
     double wave_error, wave_bound;

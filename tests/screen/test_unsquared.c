@@ -358,6 +358,32 @@ static void doubling_ends_once_the_ends_are_uncoupled(void **state)
     tear_down(&r);
 }
 
+/* It never passes above the level at which the endless section turns, and passes just below it. */
+static void spectral_factors_stand_for_whole_tails(void **state)
+{
+    (void)state;
+    const operator_class classes[] = {WITH_IMPURITY, HALF_LINE, TWO_SIDED, TWO_IMPURITIES};
+    uint64_t seed = 5;
+    for (int k = 0; k < (getenv("SPECTRACE_LONG") != NULL ? 2000 : 40); k++) {
+        random_operator op = random_operator_make(classes[k % 4], 1 + k / 4 % RANDOM_D, &seed);
+        op.periods[0] = op.periods[1] = 1;
+        const double complex z = 4 * random_complex(&seed);
+        const spt_range endless = {op.half_line ? 0 : -(INT64_C(1) << 57), INT64_C(1) << 57};
+        rig r;
+        set_up(&r, op, 0, spt_kernels_best());
+        const spt_singular_task task = {
+            .z = z, .columns = endless, .bracket = {0, 100}, .guess = {1, 1}};
+        const spt_interval value =
+            spt_section_value(&r.sections, &task, &(spt_accuracy){1e-8, 1e-9, 1e-4, false});
+        const double above = (1 + 1e-8) * value.high;
+        CHECK(!spt_section_whole_above(&r.sections, &(spt_threshold){.z = z, .tau = above}));
+        const double below = (1 - 1e-4) * value.low;
+        CHECK(below < 0.01 ||
+              spt_section_whole_above(&r.sections, &(spt_threshold){.z = z, .tau = below}));
+        tear_down(&r);
+    }
+}
+
 /* Bisection would take 40 tests. The value is an impurity's, far below the chain's. */
 static void an_isolated_value_takes_few_tests(void **state)
 {
@@ -385,6 +411,7 @@ int main(void)
         cmocka_unit_test(endless_tails_give_the_distance_to_the_symbol),
         cmocka_unit_test(square_sections_of_any_order),
         cmocka_unit_test(doubling_ends_once_the_ends_are_uncoupled),
+        cmocka_unit_test(spectral_factors_stand_for_whole_tails),
         cmocka_unit_test(an_isolated_value_takes_few_tests),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
