@@ -63,7 +63,8 @@ static void measure_reach(spt_multiplier_path *paths, int count, const double co
 static bool gather(spt_multiplier_path *paths, int count, spt_merging merging,
                    spt_crossing_disc *disc)
 {
-    const double coincident = merging.coincidence * disc->radius + SPLITTING;
+    const double splitting = merging.straight ? 0 : SPLITTING;
+    const double coincident = merging.coincidence * disc->radius + splitting;
     for (int held = 0; held != disc->multiplicity;) {
         held = disc->multiplicity;
         for (int j = 0; j < count; j++) {
@@ -76,7 +77,7 @@ static bool gather(spt_multiplier_path *paths, int count, spt_merging merging,
             }
             paths[j].disc = disc;
             disc->multiplicity++;
-            disc->radius = fmax(disc->radius, apart + paths[j].reach + 2 * SPLITTING);
+            disc->radius = fmax(disc->radius, apart + paths[j].reach + 2 * splitting);
         }
     }
     return true;

@@ -12,10 +12,10 @@
 
 #include "spectrum/evans.h"
 
-enum { SPT_MAX_CROSSINGS = 32 };
+enum { SPT_MAX_CROSSINGS = 64 };
 
 /* Bit c says that crossing c counts as inside. */
-typedef uint32_t spt_sheet;
+typedef uint64_t spt_sheet;
 
 typedef struct spt_sphere_point {
     double complex across;

@@ -101,6 +101,8 @@ static void closed_forms_are_met(void **state)
         {"symbol: [[2*cos(k), 1e-4], [1e-4, 2*cos(k)]]\nimpurity: {matrix: [[1, 0], [0, 1]]}",
          sqrt(5) + 1e-4, 1, 2, false},
         {"symbol: t + 1/t\nimpurity: {matrix: [[2i]]}", 0, 0, 0, false},
+        /* The gap has closed, and the edge mode has gone. */
+        {"domain: half-line\nsymbol: [[0, 1 + 1/t], [1 + t, 0]]", 0, 0, 0, false},
         /* The ends of the block are edges of the chain, with eigenvalues 4 - 4 - 0.09 / 4. */
         {"symbol: 4 + 0.3t + 0.3/t\nimpurity: {matrix: 'tridiag(40, -0.3, -4, 0.7)'}", 0, 38, 40,
          false},
