@@ -15,10 +15,11 @@ static const double NORM_SHARE = 1e-8;
 static const double EPS_SHARE = 1.0 / 64;
 static const double GAP_SHARE = 1.0 / 8;
 static const double FINEST = 1e-13;
+static const double FIRST_PRECISION = 1e-2; /* of the values, until a tip is sought */
 /* Sets whose reaches are this many tol apart leave nothing to gain. */
 static const double WIDEST = 16;
 /* A search may take this many values, or more if they fit into so many microseconds of queries. */
-enum { FEWEST_VALUES = 120, MOST_VALUES = 4000, MOST_TIPS = 64 };
+enum { FEWEST_VALUES = 120, MOST_VALUES = 4000, MOST_TIPS = 64, QUERIES_A_VALUE = 8 };
 static const double MICROSECONDS = 4000;
 
 typedef struct reach_tasks {
@@ -35,6 +36,7 @@ typedef struct reach_task {
     double start;                   /* an r beyond every tip */
     double complex tips[MOST_TIPS]; /* those that were found, as directions or as heights */
     int tip_count;
+    double slope;     /* at the last of them */
     int spare_values; /* for clearing lines */
 } reach_task;
 
@@ -83,6 +85,7 @@ static void climb_from(reach_task *task, spt_tip tip, double step)
         task->upper = INFINITY;
         return;
     }
+    task->slope = tip.slope;
     task->tips[task->tip_count++] =
         search->polar ? cexp(I * (tip.s / search->radius)) : I * (tip.s / task->scale);
     if (tip.r + search->accuracy / 2 > task->upper) {
@@ -105,24 +108,45 @@ static void climb(reach_task *task, double s, double width)
 }
 
 /* A piece round an eigenvalue can be far smaller than tol, and hide among others. So it is climbed
- * from close by, unless the line r = upper passes beyond it. */
-static void climb_eigenvalues(reach_task *task, const spt_points *points)
+ * from close by. */
+static void climb_eigenvalue(reach_task *task, double complex z)
+{
+    const double r = r_of(task, z);
+    const double s = s_of(task, z, 0);
+    const double tau = task->outer.tau;
+    double step = fmax(2 * tau, task->search.accuracy);
+    while (r + step < task->start &&
+           spt_tip_value(&task->search, task->outer, r + step, s).value < tau) {
+        step *= 4;
+    }
+    climb_from(task, (spt_tip){.r = r + step, .s = s, .width = step / 2}, step);
+}
+
+/* The furthest one, if its piece may reach as far as the inner set does. */
+static bool climb_furthest_eigenvalue(reach_task *task, const spt_points *points)
+{
+    const double top = furthest_point(task, points);
+    for (size_t i = 0; i < points->count && top > task->lower - task->tol && top < task->start;
+         i++) {
+        if (r_of(task, points->at[i]) == top) {
+            climb_eigenvalue(task, points->at[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Those near the line r = upper, unless it passes beyond their pieces. */
+static void climb_other_eigenvalues(reach_task *task, const spt_points *points)
 {
     for (size_t i = 0; i < points->count && task->upper < INFINITY; i++) {
         const double r = r_of(task, points->at[i]);
         const double s = s_of(task, points->at[i], 0);
-        const double tau = task->outer.tau;
-        if (r + task->tol < task->upper || r > task->start ||
-            (r < task->upper &&
-             spt_tip_value(&task->search, task->outer, task->upper, s).low >= tau)) {
-            continue;
+        if (r + task->tol > task->upper && r < task->start &&
+            (r >= task->upper ||
+             spt_tip_value(&task->search, task->outer, task->upper, s).low < task->outer.tau)) {
+            climb_eigenvalue(task, points->at[i]);
         }
-        double step = fmax(2 * tau, task->search.accuracy);
-        while (r + step < task->start &&
-               spt_tip_value(&task->search, task->outer, r + step, s).value < tau) {
-            step *= 4;
-        }
-        climb_from(task, (spt_tip){.r = r + step, .s = s, .width = step / 2}, step);
     }
 }
 
@@ -158,12 +182,22 @@ static void clear_between(reach_task *task, double r, line_point a, line_point b
     clear_between(task, r, middle, b);
 }
 
-static bool has_tip_between(const reach_task *task, double from, double to)
+/* A known one; or its mirror image in the real axis, if F is the same at both, as for a real
+ * operator. */
+static bool has_tip_between(reach_task *task, double r, double from, double to)
 {
     for (int i = 0; i < task->tip_count; i++) {
         const double s = s_of(task, task->tips[i], (from + to) / 2);
+        const double mirrored = s_of(task, conj(task->tips[i]), (from + to) / 2);
         if (from <= s && s <= to) {
             return true;
+        }
+        if (from <= mirrored && mirrored <= to) {
+            const spt_value known = spt_tip_value(&task->search, task->outer, r, s);
+            const spt_value image = spt_tip_value(&task->search, task->outer, r, mirrored);
+            if (known.low <= image.high && image.low <= known.high) {
+                return true;
+            }
         }
     }
     return false;
@@ -196,7 +230,9 @@ static void scan(reach_task *task, double *s, size_t count)
             here.low < task->outer.tau &&
             (task->upper == r ||
              spt_tip_value(&task->search, task->outer, task->upper, s[i]).low < task->outer.tau);
-        if (inside || (dip && !has_tip_between(task, from, to))) {
+        const spt_tip guess = {r, s[i], task->slope, (to - from) / 4};
+        if (inside || (dip && !has_tip_between(task, r, from, to) &&
+                       !spt_tip_falls_short(&task->search, task->outer, here.value, guess))) {
             const double known = task->upper;
             climb(task, s[i], (to - from) / 4);
             task->upper = inside && task->upper == known ? INFINITY : task->upper;
@@ -236,9 +272,10 @@ static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *
     return true;
 }
 
-/* From the furthest vertex, or point of a thin part. */
-static void climb_furthest(reach_task *task, const spt_set *set, double top)
+/* From beyond the furthest vertex, or point of a thin part. False if the set has neither. */
+static bool climb_furthest(reach_task *task, const spt_set *set)
 {
+    const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
     const spt_curves *lists[] = {&set->curves, &set->lines,
                                  &(spt_curves){&(spt_curve){.points = set->dots}, 1, 1}};
     for (size_t l = 0; l < SPT_COUNT(lists); l++) {
@@ -249,16 +286,17 @@ static void climb_furthest(reach_task *task, const spt_set *set, double top)
                     const double s = s_of(task, points->at[i], 0);
                     climb(task, s,
                           fabs(s_of(task, points->at[(i + 1) % points->count], s) - s) / 2);
-                    return;
+                    return true;
                 }
             }
         }
     }
+    return false;
 }
 
 /* Raises the lower end, and gives an upper one for the set's curves, or INFINITY. */
-static double optimise(reach_task *task, const spt_set *set, const spt_points *eigenvalues,
-                       bool wants_upper)
+static double optimise(reach_task *task, const spt_set *inner, const spt_set *set,
+                       const spt_points *eigenvalues, bool wants_upper)
 {
     const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
     if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / 16) {
@@ -267,9 +305,11 @@ static double optimise(reach_task *task, const spt_set *set, const spt_points *e
     task->start = top + task->tol;
     task->search.radius = task->start;
     task->upper = -INFINITY;
-    climb_furthest(task, set, top);
+    if (!climb_furthest_eigenvalue(task, eigenvalues) && !climb_furthest(task, inner)) {
+        climb_furthest(task, set);
+    }
     if (wants_upper) {
-        climb_eigenvalues(task, eigenvalues);
+        climb_other_eigenvalues(task, eigenvalues);
     }
     spt_doubles run = {0};
     for (size_t c = 0; c < set->curves.count && wants_upper && isfinite(task->upper); c++) {
@@ -310,9 +350,9 @@ static reach_task make_task(spt_workspace *workspace, const spt_problem *problem
         fmax(fmax(fmin(NORM_SHARE, EPS_SHARE * level->eps * scale), FINEST * (1 + cabs(origin))),
              GAP_SHARE * (levels.clearing - levels.inner) * scale);
     const double affordable = MICROSECONDS / family->type->cost(family, levels.clearing * scale);
-    return (reach_task){.search = {workspace, polar, origin, 1, accuracy, 1,
+    return (reach_task){.search = {workspace, polar, origin, 1, accuracy, FIRST_PRECISION,
                                    (int)fmin(fmax(affordable, FEWEST_VALUES), MOST_VALUES)},
-                        .spare_values = (int)fmin(affordable, MOST_VALUES),
+                        .spare_values = (int)fmin(affordable / QUERIES_A_VALUE, MOST_VALUES),
                         .scale = scale,
                         .tol = (level->tol > 0 ? level->tol : problem->heading.tol) * scale,
                         .inner = {levels.inner_of, levels.inner * scale},
@@ -335,7 +375,7 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     task.lower =
         fmax(furthest(&task, &level->inner.curves), furthest_thin(&task, &level->inner) - task.tol);
     const double optimised =
-        optimise(&task, outlined ? &level->outer : &level->inner,
+        optimise(&task, &level->inner, outlined ? &level->outer : &level->inner,
                  result->eigenvalues.count > 0 ? &result->eigenvalues : &level->inner.dots,
                  whole && outlined);
     double upper = fmin(optimised, furthest(&task, &level->outer.curves) + task.tol);

@@ -1,6 +1,7 @@
 /* With m(r) the least F over s near the tip, the tip is where m(r) = tau, and m'(r) is dF / dr at
  * the minimiser. So Newton's method in r alternates with a minimisation in s. That interpolates
- * F^2, which is a parabola even beside a piece that is far smaller than the steps. */
+ * F^2, which is a parabola even beside a piece that is far smaller than the steps. Where tau is far
+ * below m, a step aims only at a share of m, lest it jump over the set. */
 #include "job/tip.h"
 
 enum { MOST_ROUNDS = 40, MOST_PARABOLAS = 30 };
@@ -8,6 +9,7 @@ enum { MOST_ROUNDS = 40, MOST_PARABOLAS = 30 };
 static const double SHARE = 1.0 / 16;
 /* While m - tau is large, it is enough to minimise to this share of it. */
 static const double ROUGHLY = 1e-3;
+static const double FINEST_PRECISION = 1e-11;
 
 spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, double s)
 {
@@ -16,8 +18,7 @@ spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, dou
     }
     const double complex z =
         search->origin + (search->polar ? r * cexp(I * (s / search->radius)) : CMPLX(r, s));
-    const spt_request request = {
-        .precision = fmax(fmin(SHARE * search->accuracy / search->length, ROUGHLY), 1e-11)};
+    const spt_request request = {.precision = search->precision};
     spt_values values;
     search->workspace->family->type->values(search->workspace, &z, 1, &request, &values);
     return values.of[set.function];
@@ -77,46 +78,89 @@ static double minimise(spt_tip_search *search, spt_tip_level set, double value, 
     return NAN;
 }
 
-/* Near the tip the slope is taken from outside, where F is convex as a rule, so that Newton's steps
- * fall short. One that has passed right through a thin set is taken back by half. */
+/* Asks for values near this one to a quarter of the tolerance. */
+static void set_tolerance(spt_tip_search *search, double tolerance, double value)
+{
+    search->precision = fmax(fmin(tolerance / value / 4, ROUGHLY), FINEST_PRECISION);
+}
+
+/* F / slope is a length that is seldom more than the norm, and often far less. So the first slope
+ * is tried from rough values. */
+static spt_value first_slope(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip)
+{
+    for (search->precision = ROUGHLY / 128;; search->precision *= ROUGHLY) {
+        const spt_value here = spt_tip_value(search, set, tip->r, tip->s);
+        const double rise = spt_tip_value(search, set, tip->r + step, tip->s).value - here.value;
+        tip->slope = rise / step;
+        if (!(fabs(rise) < 256 * (here.high - here.low)) ||
+            search->precision < FINEST_PRECISION / ROUGHLY) {
+            return here;
+        }
+    }
+}
+
+/* The value at the point to which the last step has led, and the slope there unless rounding would
+ * swamp it. A step that has passed right into or through a thin set is taken back by half. */
+static spt_value next_slope(spt_tip_search *search, spt_tip_level set, double moved, spt_tip *tip)
+{
+    for (;;) {
+        const spt_value here = spt_tip_value(search, set, tip->r, tip->s);
+        const double aside = fmin(fabs(moved) / 16, fmax(here.value, set.tau) / tip->slope);
+        const bool sunk = moved > 0 && here.high < set.tau / 2;
+        if (!sunk && !(aside * tip->slope > 16 * (here.high - here.low))) {
+            return here;
+        }
+        const double rise =
+            sunk ? 0 : spt_tip_value(search, set, tip->r + aside, tip->s).value - here.value;
+        if (rise > 0) {
+            tip->slope = rise / aside;
+            return here;
+        }
+        moved /= 2;
+        tip->r += fabs(moved);
+    }
+}
+
 bool spt_tip_find(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip)
 {
-    double moved = step;
-    /* F / slope is seldom more than the norm, or than F itself. For a first slope that is enough.
-     */
-    search->length = (1 + set.tau) * fmin(search->accuracy / (ROUGHLY * step), 1);
-    for (int round = 0; round < MOST_ROUNDS && search->values_left >= 0; round++) {
-        const spt_value here = spt_tip_value(search, set, tip->r, tip->s);
+    spt_value here = first_slope(search, set, step, tip);
+    for (int round = 0; round < MOST_ROUNDS && tip->slope > 0; round++) {
+        const double fine = SHARE * search->accuracy * tip->slope;
         const double noise = here.high - here.low;
-        if (round == 0 || fabs(moved) * tip->slope > 64 * noise) {
-            const double aside = round == 0 ? step : fabs(moved) / 16;
-            const double slope =
-                (spt_tip_value(search, set, tip->r + aside, tip->s).value - here.value) / aside;
-            if (!(slope > 0) && round > 0) {
-                moved /= 2;
-                tip->r += fabs(moved);
-                continue;
-            }
-            tip->slope = slope;
-        }
-
-        search->length = 4 * fmax(here.value, set.tau) / tip->slope;
-        const double fine = fmax(SHARE * search->accuracy * tip->slope, noise);
-        const double enough = fmax(fine, ROUGHLY * fabs(here.value - set.tau));
-        const double least = tip->slope > 0 ? minimise(search, set, here.value, enough, tip) : NAN;
+        const double enough = fmax(fmax(fine, noise), ROUGHLY * fabs(here.value - set.tau));
+        set_tolerance(search, enough, here.value);
+        const double least = minimise(search, set, here.value, enough, tip);
         if (isnan(least)) {
             return false;
         }
-        moved = fmax(fmin((least - set.tau) / tip->slope, 16 * step), -16 * step);
+        const double aim = fmax(set.tau, least * (round == 0 ? SHARE : SHARE * SHARE));
+        const double moved = fmax(fmin((least - aim) / tip->slope, 16 * step), -16 * step);
+        const double next = fmax(fine, ROUGHLY * (aim - set.tau));
+        const double off = fabs(least - set.tau);
         tip->r -= moved;
-        tip->width *=
-            8 * sqrt(fmax(SHARE * search->accuracy * tip->slope, ROUGHLY * enough) / enough);
-        if (round > 0 && fabs(least - set.tau) <= 32 * fine &&
-            fabs(least - set.tau) <= set.tau / 2 + noise) {
+        tip->width *= 8 * sqrt(fmax(next, ROUGHLY * enough) / enough);
+        set_tolerance(search, next, aim);
+        if (round > 0 && off <= 32 * fmax(fine, noise) && off <= set.tau / 2 + noise) {
             return true;
         }
+        here = next_slope(search, set, moved, tip);
     }
     return false;
+}
+
+bool spt_tip_falls_short(spt_tip_search *search, spt_tip_level set, double value, spt_tip dip)
+{
+    const double enough = fmax(SHARE * search->accuracy * dip.slope, ROUGHLY * (value - set.tau));
+    const double least = minimise(search, set, value, enough, &dip);
+    if (least - 4 * enough >= set.tau) {
+        return spt_tip_value(search, set, dip.r, dip.s).low >= set.tau + 2 * enough;
+    }
+    /* Most of the room has gone, so what is left is looked at more closely. */
+    dip.width *= 2;
+    const spt_value there = least > set.tau && least - set.tau < (value - set.tau) / 2
+                                ? spt_tip_value(search, set, dip.r, dip.s)
+                                : (spt_value){0};
+    return there.low > set.tau && spt_tip_falls_short(search, set, there.value, dip);
 }
 
 double spt_tip_lower(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step)

@@ -13,9 +13,9 @@ typedef struct spt_tip_search {
     bool polar;
     double complex origin;
     double radius;
-    double accuracy; /* wanted in r */
-    double length;   /* about F over dF / dr, which turns that into a relative precision */
-    int values_left; /* once it is negative, values are refused */
+    double accuracy;  /* wanted in r */
+    double precision; /* relative, of the values; it follows from the last tip that was sought */
+    int values_left;  /* once it is negative, values are refused */
 } spt_tip_search;
 
 typedef struct spt_tip_level {
@@ -35,6 +35,9 @@ spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, dou
 /* Moves from a point a little beyond a tip onto it. `step` is about their distance. False if the
  * iteration did not converge. */
 bool spt_tip_find(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip);
+
+/* Whether the dip in F near this point, on its line, stays outside the set. `slope` is a guess. */
+bool spt_tip_falls_short(spt_tip_search *search, spt_tip_level set, double value, spt_tip dip);
 
 /* An r just short of the tip's at which a point is proved to be in the set, or -INFINITY. */
 double spt_tip_lower(spt_tip_search *search, spt_tip_level set, const spt_tip *tip, double step);

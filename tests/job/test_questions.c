@@ -30,7 +30,7 @@ static void an_ellipse_has_its_closed_forms(void **state)
         spt_operator *op =
             operator_of("domain: half-line\nsymbol: (%.17g%+.17gi)*t + (%.17g%+.17gi)/t + (%g%+gi)",
                         creal(a), cimag(a), creal(b), cimag(b), creal(c), cimag(c));
-        spt_result *result = job_run_on(spt_trace, op, "eps 0.1,1e-3 N inf");
+        spt_result *result = job_run_on(spt_trace, op, "eps 0.1,1e-3,1e-9 N inf");
         for (size_t k = 0; k < result->level_count; k++) {
             const spt_level *level = &result->levels[k];
             check_encloses(level->abscissa, creal(c) + cabs(a + conj(b)) + level->eps, 1e-6);
@@ -55,6 +55,19 @@ static void the_furthest_piece_may_be_an_island(void **state)
     spt_result_free(result);
     result = job_run(spt_trace, text, "eps 0.05 region -1,1,-1,1");
     check_encloses(result->levels[0].radius, sqrt(13) + 0.05, 10);
+    spt_result_free(result);
+}
+
+/* A normal matrix has a disc of radius eps round each eigenvalue. These crowd together within tol,
+ * and the last is the furthest by a few eps. */
+static void the_furthest_of_many_tiny_discs_is_found(void **state)
+{
+    (void)state;
+    const char *const text = "matrix: [[-1, 0, 0, 0], [0, 1 + 1e-4i, 0, 0], [0, 0, 1 - 2e-4i, 0], "
+                             "[0, 0, 0, 1 + 1e-7 + 3e-4i]]";
+    spt_result *result = job_run(spt_trace, text, "eps 1e-8 tol 1e-3");
+    check_encloses(result->levels[0].abscissa, 1 + 1e-7 + 1e-8, 1e-8);
+    check_encloses(result->levels[0].radius, hypot(1 + 1e-7, 3e-4) + 1e-8, 1e-8);
     spt_result_free(result);
 }
 
@@ -95,7 +108,7 @@ static void random_matrices_reach_as_far_as_the_pencils_say(void **state)
     (void)state;
     spt_error error;
     const char *asked = getenv("SPECTRACE_TRIALS");
-    const int trials = asked != NULL ? (int)strtol(asked, NULL, 10) : 12;
+    const int trials = asked != NULL ? (int)strtol(asked, NULL, 10) : 30;
     int narrow = 0;
     for (int k = 0; k < trials; k++) {
         uint64_t seed = 40 + (uint64_t)k;
@@ -115,7 +128,7 @@ static void random_matrices_reach_as_far_as_the_pencils_say(void **state)
         memcpy(entries, a, sizeof entries);
         spt_operator *op = NULL;
         CHECK_OK(spt_operator_from_matrix(entries, ORDER, &op, &error));
-        const double eps = pow(10, -1 - k / 3 % 4);
+        const double eps = pow(10, -1 - k / 3 % 5);
         spt_result *result = job_run_on(spt_trace, op, "eps %g", eps);
         for (int circle = 0; circle < 2; circle++) {
             const spt_enclosure reach =
@@ -276,6 +289,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_ellipse_has_its_closed_forms),
         cmocka_unit_test(the_furthest_piece_may_be_an_island),
+        cmocka_unit_test(the_furthest_of_many_tiny_discs_is_found),
         cmocka_unit_test(random_matrices_reach_as_far_as_the_pencils_say),
         cmocka_unit_test(points_have_their_index),
         cmocka_unit_test(regions_have_their_index_and_their_area),
