@@ -7,6 +7,8 @@
 
 /* In complex multiplications: a small part of a trace that is this hard. No bound depends on it. */
 static const double LANDMARK_WORK = 2e8;
+/* To the curves, that eigenvalues are sought. */
+static const double NEAREST = 1e-9;
 
 /* A core is diagonalised in parts, each with some of its surroundings. */
 enum { PART = 128, SURROUNDINGS = 56, MOST_PARTS = 32 };
@@ -28,14 +30,24 @@ static spt_status core_eigenvalues(const spt_band *band, spt_points *values, spt
     return SPT_OK;
 }
 
-/* Where the search falls short, eigenvalues of sections stand in as guesses. */
+/* Eigenvalues within tol of the curves do not show in a picture, but the abscissa may be theirs. So
+ * a first try looks for them too. Where the search falls short, eigenvalues of sections stand in as
+ * guesses. */
 spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, double tol,
                               spt_landmarks *landmarks, spt_error *error)
 {
-    const double near = fmax(tol, family->eps.least * family->units.scale / 2);
-    const spt_spectrum_request request = {tol, near, tol / 8, LANDMARK_WORK};
+    const double eps = family->eps.least * family->units.scale;
+    const double near = fmax(tol, eps / 2);
+    spt_spectrum_request request = {tol, fmin(fmax(eps / 2, NEAREST), near), tol / 8,
+                                    LANDMARK_WORK};
     spt_spectrum spectrum;
+    request.most_work /= request.near < near ? 4 : 1;
     SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
+    if (request.near < near && !(spectrum.complete && spectrum.near <= near)) {
+        spt_spectrum_free(&spectrum);
+        request = (spt_spectrum_request){tol, near, tol / 8, LANDMARK_WORK};
+        SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
+    }
     landmarks->complete = spectrum.complete && spectrum.near <= near;
     landmarks->certain = spectrum.symbol.error <= tol;
     landmarks->curves = spectrum.symbol.curves;

@@ -25,6 +25,7 @@ static const double MICROSECONDS = 4000;
 typedef struct reach_tasks {
     const spt_problem *problem;
     const spt_result *result;
+    spt_points isolated; /* eigenvalues of an infinite operator, in the user's units */
 } reach_tasks;
 
 /* One quantity of one level, in the family's units but with the user's origin. */
@@ -296,10 +297,11 @@ static bool climb_furthest(reach_task *task, const spt_set *set)
 
 /* Raises the lower end, and gives an upper one for the set's curves, or INFINITY. */
 static double optimise(reach_task *task, const spt_set *inner, const spt_set *set,
-                       const spt_points *eigenvalues, bool wants_upper)
+                       const reach_tasks *tasks, bool wants_upper)
 {
+    const spt_points *eigenvalues = &tasks->result->eigenvalues;
     const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
-    if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / 16) {
+    if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / WIDEST) {
         return INFINITY;
     }
     task->start = top + task->tol;
@@ -309,7 +311,9 @@ static double optimise(reach_task *task, const spt_set *inner, const spt_set *se
         climb_furthest(task, set);
     }
     if (wants_upper) {
-        climb_other_eigenvalues(task, eigenvalues);
+        climb_other_eigenvalues(task, eigenvalues->count > 0      ? eigenvalues
+                                      : tasks->isolated.count > 0 ? &tasks->isolated
+                                                                  : &inner->dots);
     }
     spt_doubles run = {0};
     for (size_t c = 0; c < set->curves.count && wants_upper && isfinite(task->upper); c++) {
@@ -318,7 +322,10 @@ static double optimise(reach_task *task, const spt_set *inner, const spt_set *se
         }
     }
     spt_doubles_free(&run);
-    return wants_upper && task->search.values_left >= 0 ? task->upper : INFINITY;
+    /* A piece that lies wholly beyond the line need not show on it. But it holds some spectrum. */
+    const double known = fmax(task->lower, furthest_thin(task, inner));
+    return wants_upper && task->search.values_left >= 0 && known <= task->upper ? task->upper
+                                                                                : INFINITY;
 }
 
 /* The family's box in the task's coordinates. The outer set is within tau of it. */
@@ -374,10 +381,8 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     const bool outlined = bounded && level->outer.curves.count > 0;
     task.lower =
         fmax(furthest(&task, &level->inner.curves), furthest_thin(&task, &level->inner) - task.tol);
-    const double optimised =
-        optimise(&task, &level->inner, outlined ? &level->outer : &level->inner,
-                 result->eigenvalues.count > 0 ? &result->eigenvalues : &level->inner.dots,
-                 whole && outlined);
+    const double optimised = optimise(
+        &task, &level->inner, outlined ? &level->outer : &level->inner, context, whole && outlined);
     double upper = fmin(optimised, furthest(&task, &level->outer.curves) + task.tol);
     upper = fmax(upper, furthest_thin(&task, &level->outer) + 2 * task.tol + task.outer.tau);
     if (level->outer.unsafe_area > 0) {
@@ -399,15 +404,42 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     }
 }
 
+/* A thin set has no dots for the eigenvalues that its lines hide, so they are asked for again. */
+static spt_status find_isolated(reach_tasks *tasks, spt_error *error)
+{
+    const spt_family *family = tasks->problem->family;
+    double tol = 0;
+    for (size_t i = 0; i < tasks->result->level_count; i++) {
+        const spt_level *level = &tasks->result->levels[i];
+        const spt_levels levels = family->type->levels(family, level->eps);
+        if (level->inner.lines.count > 0 &&
+            GAP_SHARE * (levels.clearing - levels.inner) <= level->tol / WIDEST) {
+            tol = fmax(tol, level->tol * family->units.scale);
+        }
+    }
+    if (tol == 0 || family->heading.order > 0) {
+        return SPT_OK;
+    }
+    spt_landmarks marks = {0};
+    spt_status status = family->type->landmarks(family, tol, &marks, error);
+    if (status == SPT_OK && marks.complete &&
+        !spt_family_export(family, &marks.points, &tasks->isolated)) {
+        status = SPT_OUT_OF_MEMORY(error);
+    }
+    spt_landmarks_free(&marks);
+    return status;
+}
+
 spt_status spt_problem_reach(const spt_problem *problem, spt_result *result, spt_error *error)
 {
-    const reach_tasks tasks = {problem, result};
+    reach_tasks tasks = {problem, result, {0}};
     const size_t count = result->level_count;
     spt_enclosure *found = spt_allocate(2 * count, sizeof *found);
     spt_pool pool = {0};
     spt_status status = found != NULL
                             ? spt_pool_make(problem->family, problem->brief.options, &pool, error)
                             : SPT_OUT_OF_MEMORY(error);
+    status = status == SPT_OK ? find_isolated(&tasks, error) : status;
     if (status == SPT_OK) {
         (void)spt_format(pool.stage, sizeof pool.stage, "abscissa and radius");
         pool.fraction = 1;
@@ -419,6 +451,7 @@ spt_status spt_problem_reach(const spt_problem *problem, spt_result *result, spt
         result->levels[i].radius = found[2 * i + 1];
     }
     spt_pool_free(&pool);
+    spt_points_free(&tasks.isolated);
     free(found);
     return status;
 }

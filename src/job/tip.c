@@ -153,7 +153,10 @@ bool spt_tip_falls_short(spt_tip_search *search, spt_tip_level set, double value
     const double enough = fmax(SHARE * search->accuracy * dip.slope, ROUGHLY * (value - set.tau));
     const double least = minimise(search, set, value, enough, &dip);
     if (least - 4 * enough >= set.tau) {
-        return spt_tip_value(search, set, dip.r, dip.s).low >= set.tau + 2 * enough;
+        const spt_value there = spt_tip_value(search, set, dip.r, dip.s);
+        const double aside = fmax((there.value - set.tau) / dip.slope, search->accuracy);
+        return there.low >= set.tau + 2 * enough &&
+               spt_tip_value(search, set, dip.r + aside, dip.s).low > there.high;
     }
     /* Most of the room has gone, so what is left is looked at more closely. */
     dip.width *= 2;

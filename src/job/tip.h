@@ -36,7 +36,8 @@ spt_value spt_tip_value(spt_tip_search *search, spt_tip_level set, double r, dou
  * iteration did not converge. */
 bool spt_tip_find(spt_tip_search *search, spt_tip_level set, double step, spt_tip *tip);
 
-/* Whether the dip in F near this point, on its line, stays outside the set. `slope` is a guess. */
+/* Whether the dip in F near this point, on its line, stays outside the set and comes from behind
+ * the line. Its slope is a guess. */
 bool spt_tip_falls_short(spt_tip_search *search, spt_tip_level set, double value, spt_tip dip);
 
 /* An r just short of the tip's at which a point is proved to be in the set, or -INFINITY. */

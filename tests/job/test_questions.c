@@ -71,6 +71,28 @@ static void the_furthest_of_many_tiny_discs_is_found(void **state)
     spt_result_free(result);
 }
 
+/* Both eigenvalues are far nearer to the band than tol: i sqrt(v^2 + 4) beyond its end, and the
+ * edge state i (v + 1 / v) beside its middle. */
+static void a_weakly_bound_state_sets_the_reach(void **state)
+{
+    (void)state;
+    spt_result *result =
+        job_run(spt_trace, "symbol: i*(t + 1/t)\nimpurity: {matrix: [[0.02i]]}", "eps 1e-8");
+    check_encloses(result->levels[0].radius, sqrt(4.0004) + 1e-8, 1e-8);
+    spt_result_free(result);
+    result = job_run(
+        spt_trace,
+        "domain: half-line\nsymbol: i*(t + 1/t)\nimpurity: {matrix: [[1.00001i*(0.6 - 0.8i)]]}",
+        "eps 1e-12");
+    const double complex v = 1.00001 * CMPLX(0.6, -0.8);
+    /* To first order its disc is eps times its condition number, for the eigenvector v^-n. */
+    const double abscissa =
+        creal(I * (v + 1 / v)) + 1e-12 * cabs(1 - 1 / (v * v)) / (1 - 1 / spt_abs2(v));
+    CHECK_NEAR(result->levels[0].abscissa.lower, abscissa, 3e-9);
+    CHECK_NEAR(result->levels[0].abscissa.upper, abscissa, 3e-9);
+    spt_result_free(result);
+}
+
 enum { ORDER = 6, TWICE = 2 * ORDER };
 
 /* Whether eps is a singular value of A - z somewhere on the line Re z = r, or on the circle |z| =
@@ -290,6 +312,7 @@ int main(void)
         cmocka_unit_test(an_ellipse_has_its_closed_forms),
         cmocka_unit_test(the_furthest_piece_may_be_an_island),
         cmocka_unit_test(the_furthest_of_many_tiny_discs_is_found),
+        cmocka_unit_test(a_weakly_bound_state_sets_the_reach),
         cmocka_unit_test(random_matrices_reach_as_far_as_the_pencils_say),
         cmocka_unit_test(points_have_their_index),
         cmocka_unit_test(regions_have_their_index_and_their_area),
