@@ -20,6 +20,7 @@ static const double FIRST_PRECISION = 1e-2; /* of the values, until a tip is sou
 static const double WIDEST = 16;
 /* A search may take this many values, or more if they fit into so many microseconds of queries. */
 enum { FEWEST_VALUES = 120, MOST_VALUES = 4000, MOST_TIPS = 64, QUERIES_A_VALUE = 8 };
+enum { RUN_SAMPLES = 256 };
 static const double MICROSECONDS = 4000;
 
 typedef struct reach_tasks {
@@ -209,11 +210,25 @@ static int ascending(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* Samples F on the line r = upper at these s. Each dip, and each sample that is not outside the
- * set, leads to a tip. */
-static void scan(reach_task *task, double *s, size_t count)
+/* Sorts a run's positions. The tube round a thin set has far more vertices than its shape needs, so
+ * a long run is thinned out, but never beyond a few tol. Returns how many are left. */
+static size_t thin_out(const reach_task *task, double *s, size_t count)
 {
     qsort(s, count, sizeof *s, ascending);
+    const double spacing = fmin((s[count - 1] - s[0]) / RUN_SAMPLES, WIDEST * task->tol);
+    size_t kept = 1;
+    for (size_t i = 1; i < count; i++) {
+        if (i + 1 == count || s[i + 1] - s[kept - 1] > spacing) {
+            s[kept++] = s[i];
+        }
+    }
+    return kept;
+}
+
+/* Samples F on the line r = upper at these s. Each dip, and each sample that is not outside the
+ * set, leads to a tip. */
+static void scan(reach_task *task, const double *s, size_t count)
+{
     const double r = task->upper;
     spt_value before = {INFINITY, INFINITY, INFINITY};
     spt_value here = spt_tip_value(&task->search, task->outer, r, s[0]);
@@ -266,7 +281,7 @@ static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *
             return false;
         }
         if (run->count > 0 && !next && (!near || k == first + n)) {
-            scan(task, run->at, run->count);
+            scan(task, run->at, thin_out(task, run->at, run->count));
             run->count = 0;
         }
     }

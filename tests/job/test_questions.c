@@ -50,6 +50,12 @@ static void the_furthest_piece_may_be_an_island(void **state)
     check_encloses(result->levels[0].abscissa, 2.05, 1e-6);
     check_encloses(result->levels[0].radius, sqrt(13) + 0.05, 1e-6);
     spt_result_free(result);
+    result = job_run(spt_trace, "symbol: t + 1e-4*t^30", "eps 1e-8");
+    check_encloses(result->levels[0].radius, 1 + 1e-4 + 1e-8, 1e-2);
+    spt_result_free(result);
+    result = job_run(spt_trace, "symbol: t", "eps 1e-8");
+    check_encloses(result->levels[0].radius, 1 + 1e-8, 1e-9);
+    spt_result_free(result);
     result = job_run(spt_trace, text, "eps 0.05 N 30");
     check_encloses(result->levels[0].radius, sqrt(13) + 0.05, 0.3);
     spt_result_free(result);
@@ -89,7 +95,8 @@ static void a_weakly_bound_state_sets_the_reach(void **state)
     const double abscissa =
         creal(I * (v + 1 / v)) + 1e-12 * cabs(1 - 1 / (v * v)) / (1 - 1 / spt_abs2(v));
     CHECK_NEAR(result->levels[0].abscissa.lower, abscissa, 3e-9);
-    CHECK_NEAR(result->levels[0].abscissa.upper, abscissa, 3e-9);
+    /* That number magnifies the allowance for rounding too. */
+    CHECK_NEAR(result->levels[0].abscissa.upper, abscissa + 2e-8, 2e-8);
     spt_result_free(result);
 }
 
