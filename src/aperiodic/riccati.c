@@ -16,6 +16,9 @@
  * times the k at which that is s. No bound depends on it. */
 enum { ROW_FACTOR = 2, LEAST_ROWS = 16 };
 
+/* After this part of its rows, a stage is kept from circling. */
+enum { CIRCLING_SHARE = 4 };
+
 /* Matrices are stored whole, by rows. */
 typedef struct iteration {
     const spt_riccati *riccati;
@@ -252,6 +255,17 @@ static bool has_settled(const iteration *it)
     return true;
 }
 
+/* Common lower bounds can make the iteration circle. It cannot once no X is let rise. */
+static bool keep_falling(const iteration *it)
+{
+    const ptrdiff_t w = it->riccati->width;
+    bool lowered = true;
+    for (ptrdiff_t at = 0; at < it->riccati->contexts * w * w && lowered; at += w * w) {
+        lowered = lower_to(w, it, it->now + at, it->start + at) && is_moderate(w, it, it->now + at);
+    }
+    return lowered;
+}
+
 static bool cross_stage(iteration *it, const spt_riccati_course *course,
                         const spt_riccati_stage *stage)
 {
@@ -267,6 +281,9 @@ static bool cross_stage(iteration *it, const spt_riccati_course *course,
             if (!advance_by_row(it, &row)) {
                 return false;
             }
+        }
+        if (round * stage->rows * CIRCLING_SHARE > it->most_rows && !keep_falling(it)) {
+            return false;
         }
         if (round + 1 == stage->repeats || has_settled(it)) {
             return true;

@@ -17,7 +17,7 @@ typedef double pair __attribute__((vector_size(2 * sizeof(double))));
 typedef int64_t pair_mask __attribute__((vector_size(2 * sizeof(int64_t))));
 
 /* Whether any point is still going is asked once in this many rows. */
-enum { PAIRS = SPT_STRIP_LANES / 2, ROWS_BETWEEN_LOOKS = 32 };
+enum { PAIRS = SPT_STRIP_LANES / 2, ROWS_BETWEEN_LOOKS = 64 };
 
 bool spt_gram_rows_make(const spt_band *band, spt_range columns, spt_gram_rows *rows)
 {
@@ -89,51 +89,65 @@ INLINE void eliminate_row(int w, const spt_gram_entry *g, two_points *t)
     }
 }
 
-INLINE void eliminate_rows(int w, const spt_gram_rows *rows, two_points points[PAIRS])
+INLINE void eliminate_rows(int w, int pairs, const spt_gram_entry *entries, int64_t count,
+                           two_points *points)
 {
-    bool going = true;
-    for (int64_t first = 0; first < rows->count && going; first += ROWS_BETWEEN_LOOKS) {
-        const int64_t end = spt_min(first + ROWS_BETWEEN_LOOKS, rows->count);
-        for (int64_t i = first; i < end; i++) {
-            UNROLL
-            for (int p = 0; p < PAIRS; p++) {
-                eliminate_row(w, rows->entries + i * (w + 1), &points[p]);
-            }
-        }
-        going = false;
-        for (int p = 0; p < PAIRS; p++) {
-            going = going || points[p].going[0] != 0 || points[p].going[1] != 0;
+    for (int64_t i = 0; i < count; i++) {
+        UNROLL
+        for (int p = 0; p < pairs; p++) {
+            eliminate_row(w, entries + i * (w + 1), &points[p]);
         }
     }
 }
 
 _Static_assert(SPT_WIDEST_LANE_BAND == 4, "the switch below lists every width");
 
-void spt_gram_rows_test(const spt_gram_rows *rows, const double complex z[SPT_STRIP_LANES],
-                        const double levels[SPT_STRIP_LANES], int64_t passed[SPT_STRIP_LANES])
+/* Half the pairs take little more than the wait for a division. */
+static void eliminate_some(int w, int pairs, const spt_gram_entry *entries, int64_t count,
+                           two_points *points)
+{
+    switch (w) {
+    case 1:
+        eliminate_rows(1, PAIRS, entries, count, points);
+        break;
+    case 2:
+        if (pairs <= PAIRS / 2) {
+            eliminate_rows(2, PAIRS / 2, entries, count, points);
+        } else {
+            eliminate_rows(2, PAIRS, entries, count, points);
+        }
+        break;
+    default:
+        for (int p = 0; p < pairs; p++) {
+            if (w == 3) {
+                eliminate_rows(3, 1, entries, count, points + p);
+            } else {
+                eliminate_rows(4, 1, entries, count, points + p);
+            }
+        }
+    }
+}
+
+void spt_gram_rows_test(const spt_gram_rows *rows, const double complex *z, const double *levels,
+                        int count, int64_t *passed)
 {
     two_points points[PAIRS] = {0};
-    for (int l = 0; l < SPT_STRIP_LANES; l++) {
+    for (int l = 0; l < count; l++) {
         two_points *t = &points[l / 2];
         t->x[l % 2] = creal(z[l]);
         t->y[l % 2] = cimag(z[l]);
         t->offset[l % 2] = spt_abs2(z[l]) - levels[l];
         t->going[l % 2] = -1;
     }
-    switch (rows->width) {
-    case 1:
-        eliminate_rows(1, rows, points);
-        break;
-    case 2:
-        eliminate_rows(2, rows, points);
-        break;
-    case 3:
-        eliminate_rows(3, rows, points);
-        break;
-    default:
-        eliminate_rows(4, rows, points);
+    int pairs = (count + 1) / 2;
+    for (int64_t first = 0; first < rows->count && pairs > 0; first += ROWS_BETWEEN_LOOKS) {
+        eliminate_some(rows->width, pairs, rows->entries + first * (rows->width + 1),
+                       spt_min(ROWS_BETWEEN_LOOKS, rows->count - first), points);
+        while (pairs > 0 && points[pairs - 1].going[0] == 0 && points[pairs - 1].going[1] == 0) {
+            pairs--;
+        }
     }
-    for (int l = 0; l < SPT_STRIP_LANES; l++) {
+    for (int l = 0; l < count; l++) {
         passed[l] = points[l / 2].passed[l % 2];
     }
 }

@@ -26,9 +26,10 @@ typedef struct spt_gram_rows {
  * if memory runs out. The caller frees the entries. */
 bool spt_gram_rows_make(const spt_band *band, spt_range columns, spt_gram_rows *rows);
 
-/* Sets passed[l] to the number of leading columns on which the Gram matrix at z[l], less levels[l],
- * is positive definite. The rounding is within the screen's margin. */
-void spt_gram_rows_test(const spt_gram_rows *rows, const double complex z[SPT_STRIP_LANES],
-                        const double levels[SPT_STRIP_LANES], int64_t passed[SPT_STRIP_LANES]);
+/* For l below `count`, which is at most SPT_STRIP_LANES, sets passed[l] to the number of leading
+ * columns on which the Gram matrix at z[l], less levels[l], is positive definite. The rounding is
+ * within the screen's margin. */
+void spt_gram_rows_test(const spt_gram_rows *rows, const double complex *z, const double *levels,
+                        int count, int64_t *passed);
 
 #endif

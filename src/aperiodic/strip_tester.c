@@ -103,8 +103,8 @@ static void test_in_lanes(spt_sections *sections, spt_strip_question *const *ope
     double levels[SPT_STRIP_LANES];
     bool decisive[SPT_STRIP_LANES];
     int64_t passed[SPT_STRIP_LANES];
-    for (size_t l = 0; l < SPT_STRIP_LANES; l++) {
-        const spt_threshold *t = &open[l < count ? l : 0]->threshold;
+    for (size_t l = 0; l < count; l++) {
+        const spt_threshold *t = &open[l]->threshold;
         const double margin = spt_gram_margin(&strip->gram, cabs(t->z));
         const double least = fmax(t->tau - t->tolerance, 0);
         const double most = t->tau + t->tolerance;
@@ -112,7 +112,7 @@ static void test_in_lanes(spt_sections *sections, spt_strip_question *const *ope
         levels[l] = fmax(t->tau * t->tau, least * least + margin);
         decisive[l] = levels[l] <= most * most - margin;
     }
-    spt_gram_rows_test(&strip->rows[kind], z, levels, passed);
+    spt_gram_rows_test(&strip->rows[kind], z, levels, (int)count, passed);
     sections->tests += (int64_t)count;
     for (size_t l = 0; l < count; l++) {
         const int64_t last = strip->columns.lo + passed[l];
@@ -131,7 +131,7 @@ static size_t test_strip(spt_strip_tester *tester, size_t s, spt_kind kind,
 {
     const spt_strip *strip = &tester->strips->at[s];
     const bool in_lanes = tester->sweeps == NULL && strip->rows[kind].entries != NULL;
-    spt_strip_question *open[SPT_STRIP_LANES];
+    spt_strip_question *open[SPT_STRIP_QUESTIONS];
     size_t opened = 0;
     for (spt_strip_question *q = questions; q < questions + count; q++) {
         if (q->side == SPT_BELOW) {
@@ -146,8 +146,10 @@ static size_t test_strip(spt_strip_tester *tester, size_t s, spt_kind kind,
             test_section(&tester->sections[s], q);
         }
     }
-    if (in_lanes && opened > 0) {
-        test_in_lanes(&tester->sections[s], open, opened);
+    for (size_t first = 0; in_lanes && first < opened; first += SPT_STRIP_LANES) {
+        const size_t left = opened - first;
+        test_in_lanes(&tester->sections[s], open + first,
+                      left < SPT_STRIP_LANES ? left : SPT_STRIP_LANES);
     }
     return opened;
 }

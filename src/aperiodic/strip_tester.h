@@ -40,7 +40,10 @@ typedef struct spt_strip_question {
     spt_failure failure;
 } spt_strip_question;
 
-/* Answers at most SPT_STRIP_LANES questions. */
+/* More than one set of lanes, since those that are still open close ranks for the next strip. */
+enum { SPT_STRIP_QUESTIONS = 2 * SPT_STRIP_LANES };
+
+/* Answers at most that many questions. */
 void spt_strips_compare(spt_strip_tester *tester, spt_purpose purpose,
                         spt_strip_question *questions, size_t count);
 

@@ -12,15 +12,16 @@
 
 #include <string.h>
 
-/* A stand-in's distance should be the first share of eps, or for a point the second, and is
- * accepted up to the third. No bound depends on them. */
-#define CURVE_DISTANCE 1e-3
-#define POINT_DISTANCE 1e-5
-#define MOST_DISTANCE 0.02
-
-/* By use, the microseconds that a stand-in's core may take for one test. */
-static const double core_times[] = {
-    [SPT_USE_NUMBERS] = 100, [SPT_USE_POINTS] = 1000, [SPT_USE_GRID] = 30, [SPT_USE_CURVES] = 100};
+/* What a stand-in aims for, by use: the microseconds that its core may take for one test, and its
+ * distance as a share of eps. If the distance is still above the second share, the core may grow by
+ * CORE_GROWTH; and if that is not enough, strips are used. No bound depends on these. */
+static const struct {
+    double time, usual, most;
+} stand_ins[] = {[SPT_USE_NUMBERS] = {20, 2e-3, 0.1},
+                 [SPT_USE_POINTS] = {500, 1e-5, 0.02},
+                 [SPT_USE_GRID] = {10, 2e-3, 0.1},
+                 [SPT_USE_CURVES] = {20, 2e-3, 0.1}};
+enum { CORE_GROWTH = 8 };
 
 /* An outer set that follows a lower bound on nu is drawn this share of eps further out, which gives
  * concavity room to prove the strip beside it. */
@@ -161,12 +162,11 @@ static spt_status note_outer_bound(const spt_brief *brief, const spt_dependence 
         brief->options->gap > 0 || (brief->eps.count == 0 && !self->encloses)) {
         return SPT_OK;
     }
-    return SPT_NOTE(
-        brief, error,
-        "the strips are kept short for speed, which leaves eta = %.2g and delta = %.2g; "
-        "--gap narrows the bounds, unless the diagonals settle slowly or jump with the "
-        "phase (write a Fibonacci chain as a substitution)",
-        family->heading.eta, family->heading.delta);
+    return SPT_NOTE(brief, error,
+                    "the strips are kept short for speed, so the outer bound may be up to %.2g too "
+                    "wide in nu; --gap narrows it, unless the diagonals settle slowly or jump with "
+                    "the phase",
+                    gap);
 }
 
 static spt_status check_gap(const spt_brief *brief, const spt_family *family, spt_error *error)
@@ -238,18 +238,21 @@ static spt_status make_stand_in(const spt_brief *brief, const spt_dependence *de
                                 double eps, spt_family **family, spt_error *error)
 {
     const spt_options *options = brief->options;
-    const double asked = options->gap / 8;
-    const double usual = (brief->use == SPT_USE_POINTS ? POINT_DISTANCE : CURVE_DISTANCE) * eps;
+    const bool asked = options->gap > 0;
+    const double usual = asked ? options->gap / 8 : stand_ins[brief->use].usual * eps;
+    const double most = asked ? options->gap / 4 : stand_ins[brief->use].most * eps;
     const int d = (int)spt_max(spt_min(spt_operator_bandwidth(brief->op), SPT_MAX_BANDWIDTH),
                                spt_max(dependence->reach, 1));
-    const double time = core_times[asked > 0 ? SPT_USE_POINTS : brief->use];
-    const int64_t most = (int64_t)(time / spt_strip_column_cost(d) / 2) + 4 * (int64_t)d;
+    const double time = stand_ins[asked ? SPT_USE_POINTS : brief->use].time;
+    const int64_t affordable = (int64_t)(time / spt_strip_column_cost(d) / 2) + 4 * (int64_t)d;
+    int64_t radius = spt_max(
+        spt_settling_radius(dependence, usual, affordable),
+        spt_settling_radius(dependence, (most - dependence->noise) / 2, CORE_GROWTH * affordable));
     /* A finite section is that of the operator itself. */
-    const int64_t radius = spt_max(spt_settling_radius(dependence, asked > 0 ? asked : usual, most),
-                                   spt_max(options->section, 1));
+    radius = spt_max(radius, spt_max(options->section, 1));
     spt_frozen *frozen = NULL;
     spt_status status = spt_freeze(dependence, radius, &frozen, error);
-    if (status == SPT_OK && frozen->op.distance <= (asked > 0 ? 2 * asked : MOST_DISTANCE * eps)) {
+    if (status == SPT_OK && frozen->op.distance <= most) {
         spt_brief changed = *brief;
         changed.op = &frozen->op;
         status = spt_family_infinite_band.make(&changed, family, error);
@@ -277,7 +280,7 @@ static spt_status make_either(const spt_brief *brief, const spt_dependence *depe
     spt_eps_range eps;
     SPT_TRY(find_eps(brief, dependence, &eps, error));
     const bool settles = dependence->ordering == SPT_BY_RESIDUE && !dependence->is_random &&
-                         dependence->noise <= MOST_DISTANCE * eps.least;
+                         dependence->noise <= stand_ins[brief->use].most * eps.least / 2;
     SPT_TRY(describe(brief, dependence, settles ? "; tends to periodic limits" : "", error));
     SPT_TRY(state_proviso(brief, dependence, error));
     if (settles) {

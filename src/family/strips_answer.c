@@ -128,9 +128,9 @@ static double range_distance(const spt_strip_family *self, double complex z)
 
 /* The queries of one call that go to the strips of one purpose. */
 typedef struct batch {
-    spt_strip_question questions[SPT_STRIP_LANES];
-    spt_interval proved[SPT_STRIP_LANES];
-    size_t queries[SPT_STRIP_LANES];
+    spt_strip_question questions[SPT_STRIP_QUESTIONS];
+    spt_interval proved[SPT_STRIP_QUESTIONS];
+    size_t queries[SPT_STRIP_QUESTIONS];
     size_t count;
 } batch;
 

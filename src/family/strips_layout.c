@@ -2,6 +2,7 @@
 #include "family/strips.h"
 
 #include "aperiodic/plan.h"
+#include "aperiodic/strip_tester.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "family/choose.h"
@@ -45,7 +46,7 @@ enum { MOST_COLUMNS = 1 << 20 };
 
 /* The first look is at the columns this near to 0. A sample of an unbounded operator ends where its
  * entries have grown this many times from there, or from the points that are asked about. */
-enum { FIRST_LOOK = 8, MOST_GROWTH = 16 };
+enum { FIRST_LOOK = 8, MOST_GROWTH = 8 };
 
 enum { MOST_DEFAULT_D = 16 };
 
@@ -198,11 +199,11 @@ static spt_status plan_cover(layout *job, spt_error *error)
     /* What is asked for may take longer. The plan's estimates leave some of the gap unspent. */
     const double most = MOST_COLUMNS * spt_strip_column_cost(1) / spt_strip_column_cost(heading->d);
     const double spent = 0.9;
-    /* Half of what lanes gain goes into longer strips. */
+    /* A quarter of what lanes gain goes into longer strips. */
     const bool in_lanes = brief->use != SPT_USE_POINTS && brief->use != SPT_USE_GRID &&
                           heading->method == SPT_AUTO &&
                           job->suprema.band.lower + job->suprema.band.upper <= SPT_WIDEST_LANE_BAND;
-    const double gain = in_lanes ? SPT_LANE_GAIN / 2.0 : 1;
+    const double gain = in_lanes ? SPT_LANE_GAIN / 4.0 : 1;
     const bool periodic = job->dependence->ordering == SPT_BY_RESIDUE && !job->dependence->has_slow;
     const spt_cover_goal goal = {
         .dependence = job->dependence,
@@ -314,7 +315,7 @@ static spt_status set_units(layout *job, spt_error *error)
     family->box = job->self->range.box;
     family->noise = spt_orthogonal_noise(
         &family->units, 2 * d, spt_family_reach(&family->units, family->box, family->eps.least));
-    family->lanes = job->brief->use == SPT_USE_CURVES ? SPT_STRIP_LANES : 1;
+    family->lanes = job->brief->use == SPT_USE_CURVES ? SPT_STRIP_QUESTIONS : 1;
     family->heading.norm = family->units.norm / family->units.scale + cabs(centre);
     job->self->strips = job->survey.strips;
     job->survey.strips = (spt_strips){0};
@@ -342,9 +343,10 @@ static spt_status set_bounds(layout *job, spt_error *error)
     heading->blocks = spt_max(self->window / heading->b, 1);
     heading->endless = job->brief->choice.blocks == SPT_INFINITE;
     heading->delta = heading->no_outer_bound ? 0 : self->cover.delta;
-    heading->eta = self->eta + (heading->no_outer_bound ? 0 : distance);
+
     self->encloses = !heading->no_outer_bound &&
                      (self->encloses || distance > LARGE_DISTANCE * self->family.eps.least);
+    heading->eta = self->eta + (heading->no_outer_bound || self->encloses ? 0 : distance);
     if (!self->encloses || !job->dependence->is_random) {
         return SPT_OK;
     }

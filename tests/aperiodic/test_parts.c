@@ -449,8 +449,9 @@ static void lanes_agree_with_dense_sections(void **state)
             z[l] = 2 * random_complex(&seed);
             levels[l] = pow(oracle_section(&r, false, columns, z[l]) * (0.9 + 0.06 * l), 2) + 1e-6;
         }
-        spt_gram_rows_test(&rows, z, levels, passed);
-        for (int l = 0; l < SPT_STRIP_LANES; l++) {
+        const int count = SPT_STRIP_LANES - trial % 5;
+        spt_gram_rows_test(&rows, z, levels, count, passed);
+        for (int l = 0; l < count; l++) {
             const int64_t end = columns.lo + passed[l];
             const double tau = sqrt(levels[l]);
             CHECK(passed[l] == 0 ||
