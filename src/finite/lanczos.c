@@ -110,7 +110,9 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
     if (progress->settled_at == 0 && spt_bracket_settled(bracket)) {
         progress->settled_at = k;
     }
-    return progress->settled_at == 0 || k < 2 * progress->settled_at + SPARE_STEPS;
+    /* Where the lower bound lags this far behind the estimate, it is not worth waiting for. */
+    const bool lagging = k >= SPARE_STEPS && task->doubt <= spt_bracket_aim(bracket);
+    return progress->settled_at == 0 || (k < 2 * progress->settled_at + SPARE_STEPS && !lagging);
 }
 
 /* Adds a step to a lane's tridiagonal matrix, and says whether to go on. */

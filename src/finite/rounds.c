@@ -13,7 +13,6 @@
 enum {
     DONE = SPT_STAGES,
     MOST_ROUNDS = 60,   /* enough to bisect to the last bit */
-    SHARP_ROUNDS = 3,   /* after so many, an answer that is settled need not be sharp */
     LEAST_HANDOVER = 6, /* steps; fewer give no estimate worth having */
 };
 
@@ -126,14 +125,13 @@ static void plan_next(const spt_solver *solver, bool failed, bracket_course *c)
     if (failed && lacks_run(c)) {
         c->stage = SPT_SQUARED;
         c->shift = low * low - 2 * c->margin;
-    } else if (spt_bracket_sharp(bracket) || (settled && c->rounds >= SHARP_ROUNDS) ||
-               (bracket->wants_value && spt_bracket_ample(bracket) && !failed &&
-                solver->route.gram_times.factor > 2 * LONG_RUN)) {
+    } else if (settled || (bracket->wants_value && spt_bracket_ample(bracket) && !failed &&
+                           solver->route.gram_times.factor > 2 * LONG_RUN)) {
         return;
     } else if (solver->factorings[SPT_SQUARED] != NULL && resolves && room) {
         c->stage = SPT_SQUARED;
         c->shift = next_shift(c);
-    } else if (!settled && !c->unsquared_done && !(bracket->wants_value && resolves)) {
+    } else if (!c->unsquared_done && !(bracket->wants_value && resolves)) {
         c->stage = SPT_UNSQUARED;
     }
 }
@@ -229,7 +227,7 @@ static bool run_round(const spt_solver *solver, spt_solver_work *work, bracket_c
         const spt_bracket *bracket = tasks[lane].bracket;
         failed[lane] = bracket == NULL && stage == SPT_SQUARED;
         if (bracket != NULL && !bracket->wants_value && !lacks_run(courses[lane]) &&
-            spt_bracket_sharp(bracket)) {
+            spt_bracket_settled(bracket)) {
             tasks[lane].bracket = NULL;
         }
     }
