@@ -62,7 +62,7 @@ static void against_svd(const bench_setup *setup)
     spt_operator *op = setup->matrix == NULL ? mesh_matrix() : NULL;
     bench_check(op != NULL ? SPT_OK : spt_operator_read(setup->matrix, &op, &error), &error);
     bench_check(spt_operator_matrix(op) != NULL ? SPT_OK : SPT_BAD_INPUT, &error);
-    const bench_measurement trace = MEASURE(1, spt_trace, op, NULL, "eps", "0.01");
+    const bench_measurement trace = MEASURE(1, spt_trace, op, NULL, "eps", "0.01", "step", "0.1");
     bench_report("dense SVD on a grid, against tracing a finite matrix; one thread each",
                  bench_best(dense_svd, op, 1, 3) * trace.grid_points / trace.seconds, "x", -200);
     spt_operator_free(op);
