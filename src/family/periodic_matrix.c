@@ -50,29 +50,6 @@ static spt_status choose_d(const spt_brief *brief, int *d, spt_error *error)
     return SPT_OK;
 }
 
-/* Where the index of the half-line operator is not 0, it or its adjoint has a null vector x, with
- * the same impurities as before the longest periodic stretch. Let R bound the resolvent of the
- * pattern on the line, and W the sum of the diagonals' suprema. The weight exp(gamma j), with
- * gamma = 1 / (4 d W R), at most doubles R, so x falls like exp(-gamma j) along that stretch. Cut
- * off at its end, x shows that nu is below rounding if gamma * length >= DECAY. At a distance r
- * from the curves of a pattern of period p, R <= (2 ||B||)^(p - 1) / r^p. This gives the least such
- * r. Bounds depend on DECAY: it exceeds log(16 R / u) for every size. */
-static double filled_distance(const spt_periodic_matrix *self)
-{
-    enum { DECAY = 80 };
-    const spt_band *band = &self->banded.model.bands[SPT_DIRECT];
-    int64_t length = 0;
-    for (size_t s = 0; s < band->layout.count; s++) {
-        const spt_span *span = &band->layout.spans[s];
-        const int64_t inner = span->hi - span->lo - 4 * (int64_t)band->d;
-        length = span->period > 0 ? spt_max(length, inner) : length;
-    }
-    const double norm = self->banded.family.units.norm;
-    const double suprema = (band->lower + band->upper) * norm;
-    const double resolvent = (double)length / (4 * DECAY * band->d * suprema);
-    return 2 * norm * pow(2 * norm * resolvent, -1 / (double)spt_periodic_period(self));
-}
-
 static spt_status survey(const spt_brief *brief, int d, spt_periodic_matrix *self, spt_error *error)
 {
     const spt_units *units = &self->banded.family.units;
@@ -83,8 +60,19 @@ static spt_status survey(const spt_brief *brief, int d, spt_periodic_matrix *sel
     spt_band_free(&bulk);
     SPT_TRY(status);
     SPT_TRY(spt_symbol_make(&self->bulk, &self->symbol, error));
-    self->filled_distance = filled_distance(self);
-    return spt_periodic_eigenvalues(brief, self, error);
+    self->ring = spt_operator_is_ring(brief->op);
+    spt_periodic_measure(self);
+    SPT_TRY(spt_periodic_eigenvalues(brief, self, error));
+    if (brief->use != SPT_USE_CURVES || brief->eps.count == 0) {
+        self->least_outer = 0;
+    }
+    return self->least_outer > self->banded.family.eps.least
+               ? SPT_NOTE(
+                     brief, error,
+                     "the set falls into more pieces than can be found one by one, so no outer "
+                     "level is below %.2g, at which they merge",
+                     self->least_outer)
+               : SPT_OK;
 }
 
 static spt_status build(const spt_brief *brief, spt_periodic_matrix *self, spt_error *error)
@@ -148,13 +136,21 @@ static spt_status landmarks(const spt_family *family, double tol, spt_landmarks 
                             spt_error *error)
 {
     const spt_periodic_matrix *self = self_of(family);
+    const spt_points *seeds = &self->eigenvalues.seeds;
+    if (self->eigenvalues.missing == 0) {
+        return spt_landmarks_from(seeds, marks, error);
+    }
+    const bool endless = self->nu_on_curves <= tol / 2;
+    if (endless) {
+        SPT_TRY(spt_periodic_limit_landmarks(self, tol / 2, marks, error));
+    }
+    if (marks->complete && self->limit_distance <= tol) {
+        return SPT_OK;
+    }
+    SPT_TRY(spt_landmarks_from(seeds, marks, error));
+    marks->complete = false;
     const spt_curves *curves = &self->symbol.curves;
-    const bool known = self->eigenvalues.missing == 0;
-    SPT_TRY(spt_landmarks_from(&self->eigenvalues.seeds, marks, error));
-    marks->complete = known;
-    const size_t followed = !known && spt_periodic_follows_symbol(self, tol) ? curves->count : 0;
-    marks->certain = followed > 0 && self->symbol.error <= tol;
-    for (size_t c = 0; c < followed; c++) {
+    for (size_t c = 0; c < curves->count && !endless; c++) {
         const spt_points *points = &curves->at[c].points;
         bool copied = spt_curves_add(&marks->curves, &(spt_curve){0});
         for (size_t i = 0; i < points->count && copied; i++) {
@@ -167,6 +163,15 @@ static spt_status landmarks(const spt_family *family, double tol, spt_landmarks 
     return SPT_OK;
 }
 
+static spt_levels levels(const spt_family *family, double eps)
+{
+    spt_levels found = spt_exact_levels(family, eps);
+    found.outer = fmax(found.outer, self_of(family)->least_outer);
+    found.tests[SPT_F_L] = found.outer;
+    return found;
+}
+
+/* Where the index is not 0, one of the two half-line operators has a null vector. */
 static bool fills(const spt_family *family, const double complex corners[3])
 {
     const spt_periodic_matrix *self = self_of(family);
@@ -175,7 +180,7 @@ static bool fills(const spt_family *family, const double complex corners[3])
     for (int k = 0; k < 3; k++) {
         radius = fmax(radius, cabs(corners[k] - centre));
     }
-    const double clear = radius + self->symbol.error + self->filled_distance;
+    const double clear = radius + self->symbol.error + self->limit_distance;
     return self->symbol.gives_index && isfinite(clear) &&
            spt_symbol_distance(&self->symbol, centre, 2 * clear) > clear &&
            spt_symbol_fills(&self->symbol, corners);
@@ -220,7 +225,7 @@ const spt_family_type spt_family_periodic_matrix = {
     .cost = cost,
     .landmarks = landmarks,
     .fills = fills,
-    .levels = spt_exact_levels,
+    .levels = levels,
     .enclose_nu = spt_exact_enclosure,
     .decorate = decorate,
     .columns = columns,

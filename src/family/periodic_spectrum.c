@@ -248,12 +248,27 @@ static spt_status list_diagonal(const spt_band *band, spt_eigenvalues *found, sp
     return SPT_OK;
 }
 
+/* Replaces the guesses by all the eigenvalues, if no block above this order needs dense work. */
+static spt_status try_all(spt_periodic_matrix *self, int most_dense, spt_error *error)
+{
+    const spt_band *band = &self->banded.model.bands[SPT_DIRECT];
+    spt_eigenvalues all = {0};
+    const spt_status status = spt_eigenvalues_of_band(band, band->layout.domain, least_level(self),
+                                                      most_dense, &all, error);
+    const bool whole = status == SPT_OK && all.missing == 0;
+    spt_eigenvalues_free(whole ? &self->eigenvalues : &all);
+    if (whole) {
+        self->eigenvalues = all;
+    }
+    return status;
+}
+
 /* Finds them all where that is quick, or where the job or the set needs them. No bound
  * depends on these orders. */
 spt_status spt_periodic_eigenvalues(const spt_brief *brief, spt_periodic_matrix *self,
                                     spt_error *error)
 {
-    enum { QUICK_HERMITIAN = 2000, MOST_DENSE = 1500, MOST_LISTED = 1 << 15 };
+    enum { QUICK_HERMITIAN = 6000, MOST_DENSE = 1500, MOST_LISTED = 1 << 15 };
     const int64_t most_floquet_work = 1 << 27; /* order * period^2 */
     const spt_band *band = &self->banded.model.bands[SPT_DIRECT];
     const int64_t order = spt_operator_order(brief->op);
@@ -276,25 +291,22 @@ spt_status spt_periodic_eigenvalues(const spt_brief *brief, spt_periodic_matrix 
     }
     bool scattered = false;
     SPT_TRY(guess(self, &scattered, error));
-    if (order > (scattered ? MOST_LISTED : QUICK_HERMITIAN)) {
-        return SPT_OK;
+    if (order <= (scattered ? MOST_LISTED : QUICK_HERMITIAN)) {
+        SPT_TRY(try_all(self, scattered ? MOST_DENSE : 1, error));
     }
-    spt_eigenvalues all = {0};
-    const spt_status status = spt_eigenvalues_of_band(
-        band, (spt_range){0, order}, least_level(self), scattered ? MOST_DENSE : 1, &all, error);
-    const bool whole = status == SPT_OK && all.missing == 0;
-    spt_eigenvalues_free(whole ? found : &all);
-    if (whole) {
-        *found = all;
+    /* A level this low may have pieces too small to trace, which only an eigenvalue gives away. The
+     * QR algorithm's are in every piece, but too sensitive to be worth drawing. */
+    const double low_level = 1e-3;
+    if (found->missing > 0 && order <= MOST_DENSE && brief->use == SPT_USE_CURVES &&
+        least_level(self) < low_level) {
+        spt_eigenvalues_free(found);
+        SPT_TRY(spt_section_eigenvalues(band, (spt_range){0, order}, &found->seeds, error));
     }
-    return status;
-}
-
-/* With open ends, nu falls to eps within log(1 / eps) / (2 pi) spacings of the symbol's curves, on
- * a side where the winding number is not 0. */
-bool spt_periodic_follows_symbol(const spt_periodic_matrix *self, double tol)
-{
-    const double eps = least_level(self);
-    const double spacing = spacing_of(self);
-    return spacing <= eps || spacing * fmax(-log(eps) / (2 * M_PI), 1) <= tol;
+    /* Pieces that cannot be found one by one merge at a level as large as their spacing. Closer
+     * than this they do so at any tol that is used by default. */
+    const double least_spacing = 1e-6;
+    if (scattered && found->missing > 0 && spacing_of(self) > least_spacing) {
+        self->least_outer = spacing_of(self) / self->banded.family.units.scale;
+    }
+    return SPT_OK;
 }

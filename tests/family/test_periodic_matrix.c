@@ -169,7 +169,7 @@ static void a_long_section_fills_its_symbol(void **state)
         for (size_t k = 0; k < level->outer.dots.count; k++) {
             distance = fmin(distance, cabs(level->outer.dots.at[k] - sqrt(10)));
         }
-        CHECK(distance < 0.03);
+        CHECK(distance < 0.03 && level->outer.certainty == SPT_PROVED);
     }
     spt_result_free(result);
 }
@@ -178,7 +178,7 @@ static void check_landmark(const spt_family *family, double complex expected, do
 {
     spt_error error;
     spt_landmarks marks = {0};
-    CHECK_OK(family->type->landmarks(family, 1e-4, &marks, &error));
+    CHECK_OK(family->type->landmarks(family, 1e-5, &marks, &error));
     double distance = INFINITY;
     for (size_t i = 0; i < marks.points.count; i++) {
         distance = fmin(distance, cabs(spt_outward(&family->units, marks.points.at[i]) - expected));
@@ -203,8 +203,8 @@ static void landmarks_hold_the_eigenvalues(void **state)
     const struct {
         const char *text;
         double complex eigenvalue;
-    } cases[] = {{"diagonals: {1: [0.93, 1], -1: [1, 0.93], 0: 0.25i}\nsize: 1e10", 0.25 * I},
-                 {"symbol: t + 1/t\nsize: 1e10\ndomain: ring\nimpurity: {matrix: [[0.1]], at: 77}",
+    } cases[] = {{"diagonals: {1: [0.93, 1], -1: [1, 0.93], 0: 0.25i}\nsize: 1e5", 0.25 * I},
+                 {"symbol: t + 1/t\nsize: 1e5\ndomain: ring\nimpurity: {matrix: [[0.1]], at: 77}",
                   sqrt(4.01)},
                  {"symbol: t + 1/t\nsize: 999", 2 * cos(M_PI * 0.123)},
                  {"symbol: 2*t + 1/t^2\nsize: 1000\ndomain: ring",
@@ -230,6 +230,45 @@ static void the_job_spectrum_lists_a_long_matrix(void **state)
     CHECK_NEAR(result->heading.region.x1, cos(M_PI / 2501), 1e-10);
     spt_result_free(result);
     job_refused(spt_find_spectrum, "symbol: t + 0.25/t\nsize: 1e9", "threads 1", "too large");
+}
+
+/* An impurity v binds a state at sqrt(v^2 + 4 c) in the chain t + c / t, and at v + c / v at its
+ * end. */
+static void limit_operators_account_for_every_piece(void **state)
+{
+    (void)state;
+    static const char impurities[] =
+        "impurity: [{matrix: [[3]], at: 7e8}, {matrix: [[4]], at: 4e8}, "
+        "{matrix: [[-3]], at: 1e9}, {matrix: [[5]], at: 100}]";
+    spt_options *options = job_options("eps 1e-11");
+    for (int ring = 0; ring < 2; ring++) {
+        spt_operator *op =
+            operator_of("diagonals: {1: [1, 2], -1: [0.125, 0.25]}\nsize: 1e9 + 1\n%s%s",
+                        ring ? "domain: ring\n" : "", impurities);
+        spt_family *family = family_of(op, options);
+        check_landmark(family, sqrt(10), 1e-4);
+        check_landmark(family, sqrt(17), 1e-4);
+        check_landmark(family, sqrt(26), 1e-4);
+        check_landmark(family, ring ? -sqrt(10) : -3 - 0.25 / 3, ring ? 0.1 : 1e-4);
+        spt_family_free(family);
+        spt_operator_free(op);
+    }
+    spt_options_free(options);
+}
+
+/* The ring has an eigenvalue near each of 1,600 points of the ellipse. */
+static void pieces_too_many_to_find_are_enclosed(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(
+        spt_trace, "symbol: t + 0.25/t\nsize: 1600\ndomain: ring\nimpurity: {matrix: [[1e-9]]}",
+        "eps 1e-6 step 0.2 tol 0.004 threads 1");
+    for (int j = 0; j < 1600; j++) {
+        const double complex t = cexp(2 * M_PI * I * j / 1600);
+        CHECK(spt_curves_contain(&result->levels[0].outer.curves, t + 0.25 / t));
+    }
+    CHECK(has_note(result, "at which they merge"));
+    spt_result_free(result);
 }
 
 static void what_the_index_fills_is_below_rounding(void **state)
@@ -264,6 +303,8 @@ int main(void)
                                        cmocka_unit_test(infinitely_many_diagonals_are_allowed_for),
                                        cmocka_unit_test(landmarks_hold_the_eigenvalues),
                                        cmocka_unit_test(the_job_spectrum_lists_a_long_matrix),
+                                       cmocka_unit_test(limit_operators_account_for_every_piece),
+                                       cmocka_unit_test(pieces_too_many_to_find_are_enclosed),
                                        cmocka_unit_test(what_the_index_fills_is_below_rounding),
                                        cmocka_unit_test(a_long_section_fills_its_symbol)};
     return cmocka_run_group_tests(tests, NULL, NULL);
