@@ -49,13 +49,14 @@ static bool query_for(const spt_sublevel_sets *sets, spt_which which, const spt_
     return query->function == turn && isfinite(query->tau);
 }
 
-static void reply_with(const spt_probe *probe, const spt_query *query, const spt_answer *answer,
-                       spt_reply *reply)
+static void reply_with(const spt_sublevel_sets *sets, const spt_probe *probe,
+                       const spt_query *query, const spt_answer *answer, spt_reply *reply)
 {
     const bool proved = answer->side == query->sought;
     const double residual = answer->witness.residual;
     reply->yes = query->sought == SPT_BELOW || probe->kind == SPT_PROBE_CORNER ? proved : !proved;
-    reply->rise = answer->estimate > 0 ? log(answer->estimate / query->tau) : NAN;
+    const double level = probe->kind == SPT_PROBE_CORNER ? sets->levels.clearing : query->tau;
+    reply->rise = answer->estimate > 0 ? log(answer->estimate / level) : NAN;
     if (query->wants_witness && residual < query->tau) {
         reply->centre = answer->witness.centre;
         reply->radius = sqrt((query->tau - residual) * (query->tau + residual));
@@ -85,7 +86,7 @@ static spt_status answer(void *context, spt_which which, const spt_probe *probes
         }
         status = spt_inquire(sets->inquiry, queries, asked, answers, error);
         for (size_t k = 0; k < asked && status == SPT_OK; k++) {
-            reply_with(&probes[owners[k]], &queries[k], &answers[k], &replies[owners[k]]);
+            reply_with(sets, &probes[owners[k]], &queries[k], &answers[k], &replies[owners[k]]);
         }
     }
     free(queries);

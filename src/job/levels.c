@@ -17,6 +17,7 @@ enum {
 };
 
 #define HIGHEST_SHARE (1.0 / 12) /* of the spectrum's diameter */
+#define LARGEST_SET 8            /* in such diameters */
 #define SAMPLING_TIME 2e4        /* microseconds for one probe at each sample */
 
 /* A level is the lowest if the area within the next would be less than this share of the picture.
@@ -96,19 +97,45 @@ static spt_status count_decades(const spt_survey *survey, spt_inquiry *inquiry, 
     return SPT_OK;
 }
 
+/* The spectrum's diameter. One point has none, and then its distance from 0 or the norm serves. */
+static double size_of(const spt_problem *problem, const spt_survey *survey)
+{
+    const spt_family *family = problem->family;
+    const double norm = family->units.norm / family->units.scale;
+    const double spread = spt_box_size(survey->around) / family->units.scale;
+    const double least = 1e-7 * norm; /* a smaller spread may be rounding */
+    if (problem->heading.clipped || spread > least) {
+        return problem->heading.clipped ? spt_box_size(problem->searched) : spread;
+    }
+    const double far =
+        spread >= 0 ? cabs(spt_outward(&family->units, CMPLX(survey->around.x0, survey->around.y0)))
+                    : 0;
+    return far > least ? (norm > 0 ? fmin(far, norm) : far) : norm > 0 ? norm : 1;
+}
+
+/* Lowers 10^(top / 2) by decades, while its set is far larger than the spectrum. */
+static spt_status lower_top(const spt_survey *survey, spt_inquiry *inquiry, double size,
+                            double least, int *top, spt_error *error)
+{
+    for (; round_level(*top - 3) > least; *top -= 2) {
+        spt_box extent;
+        SPT_TRY(spt_survey_extent(survey, inquiry, round_level(*top), &extent, error));
+        if (spt_box_size(extent) <= LARGEST_SET * size * inquiry->family->units.scale ||
+            survey->around.x0 > survey->around.x1) {
+            break;
+        }
+    }
+    return SPT_OK;
+}
+
 static spt_status choose(const spt_problem *problem, const spt_survey *survey, spt_inquiry *inquiry,
                          spt_reals *eps, spt_error *error)
 {
     const spt_family *family = problem->family;
-    const double norm = family->units.norm / family->units.scale;
-    const double spread = fmax(spt_box_size(survey->around), 0) / family->units.scale;
-    /* A spectrum that is one point, or nearly, has no size of its own. The levels then go by the
-     * norm, or by that point. */
-    const double size = problem->heading.clipped ? spt_box_size(problem->searched)
-                        : spread > 1e-7 * norm   ? spread
-                                                 : 100 * family->eps.least;
+    const double size = size_of(problem, survey);
     const double least = fmax(100 * spt_family_floor(family), 4 * family->heading.eta);
-    const int top = (int)fmax(floor(2 * log10(HIGHEST_SHARE * size)), ceil(2 * log10(least)) + 1);
+    int top = (int)fmax(floor(2 * log10(HIGHEST_SHARE * size)), ceil(2 * log10(least)) + 1);
+    SPT_TRY(lower_top(survey, inquiry, size, least, &top, error));
     int first = 2 * (int)spt_floor_div(top, 2);
     int decades = 0;
     SPT_TRY(count_decades(survey, inquiry, round_level(first), least, &decades, error));

@@ -6,15 +6,19 @@
 #include "base/error.h"
 #include "base/geometry.h"
 
-/* A smooth curve is followed in steps of this share of its set, to a hundredth of a step. */
+/* A smooth curve is followed in steps of this share of its set, to a hundredth of a step. The steps
+ * are twice as long in a picture of many levels, which has only thin lines, and where a probe for
+ * each level takes more microseconds than SLOW. */
+#define SLOW 30
+enum { MANY_LEVELS = 5 };
 #define STEP_SHARE (1.0 / 40)
 #define TOL_SHARE 0.01
 
 /* Strips cost length / tol probes, so they get the coarsest tol that a figure cannot show: a little
- * under a thousandth of its width. So does an operator whose probes take more microseconds than
- * DEAR. */
+ * under a thousandth of its width. So does any set where a probe for each level takes more
+ * microseconds than DEAR. */
 #define COARSE_TOL_SHARE (1.0 / 1100)
-#define DEAR 400
+#define DEAR 300
 
 /* Strips may take this many cells of length tol, at an effort of 1. That is some 100 MB. */
 #define MOST_STRIP_CELLS 5e4
@@ -137,8 +141,7 @@ static double two_digits(double x, double scale)
     return floor(x / scale / unit) * unit * scale;
 }
 
-/* Positions, and the values that decide them, are rounded on a finer scale than this. */
-static double least_tol(const spt_family *family, spt_box box)
+double spt_least_tol(const spt_family *family, spt_box box)
 {
     const double far = spt_box_reach(box) + cabs(family->units.shift) * family->units.scale;
     return fmax(256 * SPT_ROUNDOFF * far, 8 * family->noise);
@@ -157,22 +160,23 @@ typedef struct resolution {
 /* The lattices of all levels nest, so that they share vertices: each step is `base` times a power
  * of two. */
 static resolution usual_resolution(const spt_family *family, const spt_survey *survey,
-                                   spt_box extent, double level, double base)
+                                   spt_box extent, double level, double base, size_t levels)
 {
     const double scale = family->units.scale;
-    const double least = least_tol(family, survey->box);
+    const double least = spt_least_tol(family, survey->box);
     const double size = fmax(spt_box_size(extent), least / COARSE_TOL_SHARE);
     const double coarse = two_digits(fmax(coarse_tol(extent), 1.125 * least), scale);
-    const bool dear = family->type->cost(family, level) > DEAR;
+    const double cost = family->type->cost(family, level) * (double)levels;
+    const double share = levels >= MANY_LEVELS || cost > SLOW ? 2 * STEP_SHARE : STEP_SHARE;
     const bool crowded =
         survey->length > 0 || (double)survey->landmarks.points.count * coarse > size / 4;
     /* The tube's width, which is the side of its cells, less a little. */
     const double tube = 1.97 * SPT_TUBE_RADIUS * coarse;
-    const double step =
-        ldexp(base > 0 ? base : tube, ilogb(size * STEP_SHARE / (base > 0 ? base : tube)));
-    if (dear || (crowded && level < SPT_TUBE_RADIUS * coarse)) {
-        return (resolution){2 * step, coarse};
+    const double unit = base > 0 ? base : tube;
+    if (cost > DEAR || (crowded && level < SPT_TUBE_RADIUS * coarse)) {
+        return (resolution){ldexp(unit, ilogb(2 * STEP_SHARE * size / unit)), coarse};
     }
+    const double step = ldexp(unit, ilogb(share * size / unit));
     return (resolution){step,
                         two_digits(fmin(fmax(TOL_SHARE * step, 1.125 * least), coarse), scale)};
 }
@@ -297,7 +301,7 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
         lowest = levels[k].eps < levels[lowest].eps ? k : lowest;
     }
     SPT_TRY(check_given(problem, survey, picture, error));
-    const double most_tol = fmax(coarse_tol(picture), least_tol(family, survey->box));
+    const double most_tol = fmax(coarse_tol(picture), spt_least_tol(family, survey->box));
     double base = 0;
     double least = INFINITY;
     for (size_t i = 0; i < count; i++) {
@@ -309,7 +313,7 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
         const bool alike = spt_box_size(extents[k]) < 1.125 * spt_box_size(extents[lowest]) &&
                            coarse_tol(extents[lowest]) <= most_tol;
         const resolution usual =
-            usual_resolution(family, survey, extents[alike ? lowest : k], level, base);
+            usual_resolution(family, survey, extents[alike ? lowest : k], level, base, count);
         base = i == 0 ? usual.step : base;
         plans[k] = plan_for(problem, survey, with_options(problem, usual, most_tol, level),
                             fmax(spt_box_size(extents[k]), usual.step), &sets, count);

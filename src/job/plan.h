@@ -28,6 +28,9 @@ spt_status spt_survey_extent(const spt_survey *survey, spt_inquiry *inquiry, dou
 spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_inquiry *inquiry,
                           const spt_level *levels, size_t count, spt_plan *plans, spt_error *error);
 
+/* Positions in the box, and the values that decide them, are rounded on a finer scale than this. */
+double spt_least_tol(const spt_family *family, spt_box box);
+
 /* The relative precision that the level tests need. */
 double spt_plan_precision(const spt_plan *plan, double level);
 

@@ -106,15 +106,44 @@ static void empty_set(spt_set *set, double level)
     *set = (spt_set){.level = level};
 }
 
+/* A few far eigenvalues make a picture wide, and its usual tol coarse beside the pieces that
+ * matter. Then the two areas differ by more than their levels explain, and a finer tol is tried
+ * while that is cheap. No bound depends on these constants. */
+static spt_status trace_closely(tracing *t, spt_plan *plan, spt_sublevel_sets *sets,
+                                spt_level *level, spt_outcome *outcome, spt_error *error)
+{
+    const double loose = 1.05; /* the outer area over the inner */
+    const double finer = 8;
+    const double most_time = 3e5 * (sets->to - sets->from); /* microseconds for the last try */
+    const spt_family *family = t->problem->family;
+    const spt_options *options = t->problem->brief.options;
+    const bool free_to = options->tol == 0 && options->step == 0 && t->survey.length == 0 &&
+                         plan->levels[SPT_OUTER] == plan->levels[SPT_INNER];
+    for (;;) {
+        const int64_t before = t->inquiry.asked;
+        sets->precision =
+            spt_plan_precision(plan, fmax(plan->levels[SPT_INNER], plan->levels[SPT_OUTER]));
+        SPT_TRY(trace_once(t, plan, sets, level, outcome, error));
+        const double time = (double)(t->inquiry.asked - before) *
+                            family->type->cost(family, plan->levels[SPT_OUTER]);
+        if (!free_to || level->inner.area == 0 || level->outer.area < loose * level->inner.area ||
+            time > most_time * options->effort ||
+            plan->tol / finer < spt_least_tol(family, plan->box)) {
+            return SPT_OK;
+        }
+        plan->tol /= finer;
+        empty_set(&level->inner, level->inner.level);
+        empty_set(&level->outer, level->outer.level);
+    }
+}
+
 static spt_status trace_level(tracing *t, spt_plan plan, spt_sublevel_sets sets, spt_level *level,
                               spt_error *error)
 {
     const double scale = t->problem->family->units.scale;
-    const double raised = SPT_TUBE_RADIUS * plan.tol;
-    sets.precision =
-        spt_plan_precision(&plan, fmax(plan.levels[SPT_INNER], plan.levels[SPT_OUTER]));
     spt_outcome outcome;
-    SPT_TRY(trace_once(t, &plan, &sets, level, &outcome, error));
+    SPT_TRY(trace_closely(t, &plan, &sets, level, &outcome, error));
+    const double raised = SPT_TUBE_RADIUS * plan.tol;
     /* Where the spectrum is not known, a higher level makes its own tube. That is safe. */
     if (outcome.open_strips && plan.levels[SPT_OUTER] < raised) {
         empty_set(&level->inner, level->inner.level);

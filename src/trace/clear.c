@@ -23,10 +23,14 @@ enum { MOST_REPORTED = 4000 };
  * this many times. */
 enum { STRIP_LENGTHS = 64 };
 
+/* log(F / level) from which an area that is not cleared is left unhatched, as merely sampled. */
+#define HIGH_RISE 0.7
+
 typedef struct triangle {
     double complex at[3]; /* the side from the first to the second is the longest */
     size_t reported;      /* the one among those to report that holds it */
     bool passed[3];
+    bool high; /* the field guesses that F is far above the level at its corners, or its parent's */
 } triangle;
 
 typedef struct triangles {
@@ -73,12 +77,13 @@ static bool is_near(const clearing *c, const triangle *t, double distance)
 }
 
 static void add_next(clearing *c, double complex p, double complex q, double complex r,
-                     size_t reported)
+                     const triangle *parent)
 {
     const double sides[3] = {spt_abs2(q - p), spt_abs2(r - q), spt_abs2(p - r)};
     const double complex corners[5] = {p, q, r, p, q};
     const int k = sides[0] >= fmax(sides[1], sides[2]) ? 0 : sides[1] >= sides[2] ? 1 : 2;
-    const triangle t = {{corners[k], corners[k + 1], corners[k + 2]}, reported, {false}};
+    const triangle t = {
+        {corners[k], corners[k + 1], corners[k + 2]}, parent->reported, {false}, parent->high};
     if (!is_near(c, &t, c->mesh->plan->tol)) {
         add(c, &c->next, t);
     }
@@ -119,8 +124,10 @@ static spt_status try_corners(clearing *c, spt_error *error)
     size_t kept = 0;
     for (size_t i = 0; i < c->pending.count; i++) {
         triangle t = c->pending.at[i];
+        t.high = true;
         for (size_t k = 0; k < 3; k++) {
             t.passed[k] = lattice->replies[3 * i + k].yes;
+            t.high = t.high && (t.passed[k] || lattice->replies[3 * i + k].rise > HIGH_RISE);
         }
         if (!(t.passed[0] && t.passed[1] && t.passed[2])) {
             c->pending.at[kept++] = t;
@@ -175,8 +182,8 @@ static void halve_pending(clearing *c)
             add(c, &c->open, t);
         } else {
             const double complex middle = (t.at[0] + t.at[1]) / 2;
-            add_next(c, t.at[0], middle, t.at[2], t.reported);
-            add_next(c, middle, t.at[1], t.at[2], t.reported);
+            add_next(c, t.at[0], middle, t.at[2], &t);
+            add_next(c, middle, t.at[1], t.at[2], &t);
         }
     }
 }
@@ -193,7 +200,7 @@ static spt_status clear_once(clearing *c, spt_error *error)
     for (uint32_t cell = 0; cell < mesh->cell_count; cell++) {
         const spt_convex part = spt_cell_part(mesh, cell, false, mesh->plan->tol);
         for (int k = 2; k < part.count; k++) {
-            add_next(c, part.at[0], part.at[k - 1], part.at[k], SIZE_MAX);
+            add_next(c, part.at[0], part.at[k - 1], part.at[k], &(triangle){.reported = SIZE_MAX});
         }
     }
     size_t budget =
@@ -227,7 +234,7 @@ static spt_status report_open(const clearing *c, spt_set *set, spt_outcome *outc
     for (size_t i = 0; i < c->open.count && stored; i++) {
         const triangle *t = &c->open.at[i];
         length += size_of(t);
-        if (spt_outline_nearest(&c->outline, centre_of(t), plan->step) != NULL) {
+        if (t->high || spt_outline_nearest(&c->outline, centre_of(t), plan->step) != NULL) {
             continue;
         }
         set->undecided_area += fabs(spt_cross(t->at[1] - t->at[0], t->at[2] - t->at[0])) / 2;

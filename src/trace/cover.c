@@ -236,11 +236,12 @@ static spt_status ask_witnesses(covering *c, double spacing, spt_error *error)
         if (reply->radius >= 0) {
             add_disc(c, reply->centre, reply->radius);
         }
-        if (!reply->yes) {
+        const bool covered = spt_length(z - reply->centre) <= reply->radius;
+        if (!covered && reply->yes) {
+            add_disc(c, z, 0);
+        } else if (!covered) {
             spt_seeds_add(&c->holes, (spt_seed){z, false, 0});
             spt_mesh_note(c->mesh, &wrong, open->at[i].cell);
-        } else if (!(spt_length(z - reply->centre) <= reply->radius)) {
-            add_disc(c, z, 0);
         }
         reply++;
     }

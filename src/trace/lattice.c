@@ -109,6 +109,12 @@ uint32_t spt_lattice_vertex(spt_lattice *lattice, spt_node node)
     return *slot - 1;
 }
 
+const spt_vertex *spt_lattice_look_up(const spt_lattice *lattice, spt_node node)
+{
+    const uint32_t slot = *slot_of(lattice, node);
+    return slot != 0 ? &lattice->vertices[slot - 1] : NULL;
+}
+
 static size_t queue(spt_lattice *lattice, spt_probe probe, uint32_t asker)
 {
     const size_t needed = lattice->waiting + 1;

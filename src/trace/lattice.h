@@ -70,6 +70,9 @@ double spt_lattice_side(const spt_lattice *lattice, int rank);
 /* The index of a vertex, which is added if it is new. */
 uint32_t spt_lattice_vertex(spt_lattice *lattice, spt_node node);
 
+/* NULL if there is no such vertex yet. */
+const spt_vertex *spt_lattice_look_up(const spt_lattice *lattice, spt_node node);
+
 /* Queues the probes for a sign, unless it is known or on its way. In the tube, a vertex is in the
  * outer set without asking. It is in the inner set only if the tube's edge beside it is too, which
  * leaves out a strip that is thinner than the tube, but cuts no slit into an area. */

@@ -11,34 +11,44 @@
  * a bracket by the limit are stalling. No bound depends on either. */
 enum { WIDEST_GAP = 8, MOST_SECANTS = 4 };
 
+/* A bracket's width across the curve, in tol. The tube's radius leaves less room. */
+#define WIDTH 0.4
+#define TUBE_WIDTH (1 - SPT_TUBE_RADIUS - SPT_LANDMARK_ERROR)
+
 typedef struct bracket {
     uint32_t crossing;
     uint32_t vertex; /* the probe that waits */
-    int64_t at;      /* its distance, or the guess before the first */
-    int64_t stride;  /* of the gallop away from the guess; 0 once it is over */
-    double rises[2]; /* of log(F / level) at the inside and the outside end, or NAN */
+    int64_t at;      /* its distance */
+    int64_t width;   /* to which it is narrowed */
+    double guess;    /* at the curve's distance, or NAN */
+    double stride;   /* of the gallop away from the guess */
+    double rises[2]; /* log(F / level) at the inside and the outside end, or NAN */
     int secants;
 } bracket;
 
-/* The width to which a bracket is narrowed: at most 0.3 tol, and a sixteenth of its edge so that
- * turns can be read from the points. Along a tube none are read. It divides the edge. */
-static int64_t grain(const spt_mesh *mesh, const spt_crossing *x)
+/* An edge that meets the curve at an angle with this sine may have a longer bracket. That is at
+ * most a sixteenth of the edge, so that turns can be read from the points; along a tube none are.
+ */
+static int64_t width_for(const spt_mesh *mesh, const spt_crossing *x, double sine)
 {
     const int halvings = mesh->lattice.vertices[x->inside].in_tube ? 3 : 4;
-    return spt_rank_units((int)spt_min(mesh->grain_rank, x->rank - halvings));
+    const double across =
+        mesh->lattice.tube != NULL && mesh->lattice.which == SPT_OUTER ? TUBE_WIDTH : WIDTH;
+    const double by_tol = across * mesh->plan->tol / fmax(sine, 0.5) / mesh->lattice.unit;
+    const int64_t width = (int64_t)fmin(by_tol, (double)spt_rank_units(x->rank - halvings));
+    return spt_max(width, 3);
 }
 
 /* A point at the end of its edge could meet that of another edge, so it is moved off if it can be.
  */
-static bool located(const spt_mesh *mesh, const spt_crossing *x)
+static bool located(const spt_mesh *mesh, const spt_crossing *x, int64_t width)
 {
-    const int64_t width = x->high - x->low;
     const bool at_end =
         mesh->lattice.which == SPT_INNER ? x->low == 0 : x->high == spt_rank_units(x->rank);
-    return width <= (at_end ? spt_max(grain(mesh, x) / 1024, 3) : grain(mesh, x));
+    return x->high - x->low <= (at_end ? spt_max(width / 1024, 3) : width);
 }
 
-/* The nearest crossing on one side that is known to a grain, within `reach` links; or 0. */
+/* The nearest crossing on one side that is located, within `reach` links; or 0. */
 static uint32_t known_beside(const spt_mesh *mesh, uint32_t crossing, bool ahead, int reach)
 {
     for (int k = 0; k < reach && crossing != 0; k++) {
@@ -74,13 +84,19 @@ static double curvature(const spt_mesh *mesh, uint32_t first, uint32_t second, u
     return lengths > 0 ? 2 * spt_cross(a, b) / lengths : NAN;
 }
 
-/* Where an arc through the nearest known crossings meets the edge, as a share of it; or NAN. */
-static double predict(const spt_mesh *mesh, uint32_t crossing)
+typedef struct prediction {
+    double share; /* of the edge, or NAN */
+    double sine;  /* of the angle between the edge and the curve */
+    double doubt; /* roughly, the error of the share */
+} prediction;
+
+/* Where an arc through the nearest known crossings meets the edge. */
+static prediction predict(const spt_mesh *mesh, uint32_t crossing)
 {
     const uint32_t before = known_beside(mesh, crossing, false, WIDEST_GAP);
     const uint32_t after = known_beside(mesh, crossing, true, WIDEST_GAP);
     if (before == 0 || after == 0 || before == after) {
-        return NAN;
+        return (prediction){NAN, 1, 0};
     }
     const double bends[2] = {
         curvature(mesh, known_beside(mesh, before, false, 2 * WIDEST_GAP), before, after),
@@ -101,14 +117,24 @@ static double predict(const spt_mesh *mesh, uint32_t crossing)
         const double slope = spt_cross(chord, edge) - factor * spt_dot(edge, 2 * p - chord);
         share -= slope != 0 ? (spt_cross(chord, p) - factor * spt_dot(p, p - chord)) / slope : NAN;
     }
-    return share;
+    /* The two curvatures differ by about the third derivative, times the chord. */
+    const double complex p = from - start + share * edge;
+    const double across = fabs(spt_cross(chord, edge)) / spt_length(chord);
+    const double spread = fabs(bends[0] - bends[1]) * fabs(spt_dot(p, p - chord)) / 8;
+    return (prediction){share, across / spt_length(edge),
+                        across > 0 && spread > 0 ? spread / across : 0};
 }
 
-static int64_t nearest_grain(const spt_mesh *mesh, const spt_crossing *x, double distance)
+/* The other set's bracket on the same edge, if the two sets have one level. */
+static const spt_crossing *twin_of(const spt_mesh *mesh, const spt_crossing *x)
 {
-    const int64_t unit = grain(mesh, x);
-    const int64_t grains = llround(distance / (double)unit);
-    return unit * spt_min(spt_max(grains, x->low / unit + 1), (x->high - 1) / unit);
+    if (mesh->twin == NULL) {
+        return NULL;
+    }
+    const spt_node middle = spt_crossing_node(mesh, x, spt_rank_units(x->rank) / 2);
+    const spt_vertex *vertex = spt_lattice_look_up(&mesh->twin->lattice, middle);
+    return vertex != NULL && vertex->crossing != 0 ? &mesh->twin->crossings[vertex->crossing]
+                                                   : NULL;
 }
 
 static bracket open_bracket(const spt_mesh *mesh, uint32_t crossing)
@@ -117,32 +143,59 @@ static bracket open_bracket(const spt_mesh *mesh, uint32_t crossing)
     const spt_vertex *vertices = mesh->lattice.vertices;
     const int64_t length = spt_rank_units(x->rank);
     bracket b = {.crossing = crossing,
+                 .width = width_for(mesh, x, x->fresh ? 1 : 0),
+                 .guess = NAN,
                  .rises = {x->low == 0 ? vertices[x->inside].rise : NAN,
                            x->high == length ? vertices[x->outside].rise : NAN}};
-    const double share = x->fresh ? predict(mesh, crossing) : NAN;
-    if (share > -0.25 && share < 1.25) {
-        b.at = nearest_grain(mesh, x, share * (double)length);
-        b.stride = grain(mesh, x) / 2;
+    const spt_crossing *twin = twin_of(mesh, x);
+    if (twin != NULL) {
+        /* Its edge may have been halved since. */
+        const spt_node from = vertices[x->inside].node;
+        const spt_node end = spt_crossing_node(mesh->twin, twin, twin->low);
+        b.width = twin->high - twin->low;
+        b.guess =
+            (double)spt_max(llabs(end.i - from.i), llabs(end.j - from.j)) + (double)b.width / 2;
+        b.width = x->fresh ? b.width : width_for(mesh, x, 0);
+        b.stride = (double)b.width / 2;
+    } else if (x->fresh) {
+        const prediction p = predict(mesh, crossing);
+        if (p.share > -0.25 && p.share < 1.25) {
+            b.width = width_for(mesh, x, p.sine);
+            b.guess = p.share * (double)length;
+            b.stride = fmax((double)b.width / 2, p.doubt * (double)length);
+        }
     }
     return b;
 }
 
+/* With a guess, the probes go a stride to each side of it, and the stride doubles if it was wrong.
+ */
 static void aim(spt_mesh *mesh, bracket *b)
 {
     const spt_crossing *x = &mesh->crossings[b->crossing];
-    const int64_t width = x->high - x->low;
-    const int64_t unit = grain(mesh, x);
-    const bool guessed = b->stride > 0 && b->at > x->low && b->at < x->high;
+    const double low = (double)x->low;
+    const double high = (double)x->high;
+    const double half = (double)b->width / 2;
     const double share = b->rises[0] / (b->rises[0] - b->rises[1]);
-    const bool first = guessed && b->stride < unit; /* the neighbours' guess goes before all else */
-    if (!first && share > 0 && share < 1 && width >= 2 * unit && b->secants++ < MOST_SECANTS) {
-        b->at = nearest_grain(mesh, x, (double)x->low + share * (double)width);
-        b->stride = 0;
-    } else if (!guessed) {
-        const int64_t part = width > unit ? unit : 1;
-        b->at = x->low + spt_max(width / part / 2, 1) * part;
-        b->stride = 0;
+    const bool missed = !(b->guess > low && b->guess < high);
+    if (share > 0 && share < 1 && (missed || b->stride > half) && b->secants++ < MOST_SECANTS) {
+        b->guess = low + share * (high - low);
+        b->stride = half;
+    } else if (missed && !isnan(b->guess)) {
+        b->guess = b->guess <= low ? low : high;
+        b->stride *= 2;
     }
+    const bool upwards = b->guess - low <= b->stride + 1;
+    const double at = b->guess + (upwards ? b->stride : -b->stride);
+    /* An end that is near enough to the guess leaves the whole width to the other. */
+    const int64_t middle = x->low + (x->high - x->low) / 2;
+    if (b->stride <= half && (upwards || high - b->guess <= half + 1)) {
+        b->at = upwards ? x->low + b->width : x->high - b->width;
+    } else {
+        b->at = at > low && at < high ? llround(at) : middle;
+    }
+    b->at = b->at > x->low && b->at < x->high && !isnan(b->guess) ? b->at : middle;
+    b->guess = b->at == middle ? NAN : b->guess;
     b->vertex = spt_lattice_vertex(&mesh->lattice, spt_crossing_node(mesh, x, b->at));
     spt_lattice_ask_sign(&mesh->lattice, b->vertex, false);
 }
@@ -153,8 +206,6 @@ static void advance(spt_mesh *mesh, bracket *b)
     const bool inside = spt_lattice_inside(&mesh->lattice, b->vertex);
     *(inside ? &x->low : &x->high) = b->at;
     b->rises[!inside] = mesh->lattice.vertices[b->vertex].rise;
-    b->stride = b->stride == 0 ? 0 : spt_max(2 * b->stride, grain(mesh, x));
-    b->at += inside ? b->stride : -b->stride;
 }
 
 static void close_bracket(spt_mesh *mesh, spt_crossing *x)
@@ -177,7 +228,7 @@ static spt_status narrow(spt_mesh *mesh, bracket *brackets, size_t count, spt_er
         size_t open = 0;
         for (size_t i = 0; i < count; i++) {
             spt_crossing *x = &mesh->crossings[brackets[i].crossing];
-            if (located(mesh, x)) {
+            if (located(mesh, x, brackets[i].width)) {
                 close_bracket(mesh, x);
             } else {
                 brackets[open] = brackets[i];

@@ -30,7 +30,6 @@ bool spt_mesh_make(spt_mesh *mesh, const spt_field *field, const spt_plan *plan,
     }
     mesh->finest_rank = spt_mesh_rank(mesh, 2 * plan->finest);
     mesh->step_rank = spt_mesh_rank(mesh, plan->step);
-    mesh->grain_rank = ilogb(fmax(0.3 * plan->tol / spt_lattice_side(&mesh->lattice, 0), 1));
     mesh->least_rank = spt_mesh_rank(mesh, plan->tol / 2);
     spt_cell root = {.rank = SPT_TOP_RANK};
     const int64_t third = spt_rank_units(SPT_TOP_RANK) / 3;

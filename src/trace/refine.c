@@ -1,14 +1,14 @@
 /* Splits the cells whose chords may stray from the level curve.
  *
- * Take the chord through the middles of two brackets, which are within 0.15 tol of the curve. Let
+ * Take the chord through the middles of two brackets, which are within 0.2 tol of the curve. Let
  * it have the length L, and let the polyline turn by a and b at its ends. An arc that bends one way
  * stays within
  *
  *     L a b / (a + b)
  *
  * of it. Where that is not small, the curve must pass the chord's middle within 0.35 tol. It is
- * then within tol of the stored chord all along, even if it has a corner. An arc that bends both
- * ways shows in the turns. */
+ * then within about tol of the stored chord all along, even if it has a corner. An arc that bends
+ * both ways shows in the turns. */
 #include "trace/mesh.h"
 
 #include "base/error.h"

@@ -16,23 +16,27 @@ static bool is_full(const tracer *t)
     return spt_mesh_full(&t->inner) || spt_mesh_full(&t->outer);
 }
 
-/* Seeds a mesh with the other's corners of one side, where it has all on the other side itself. */
+/* Seeds a mesh with the other's vertices of one side, where it has all on the other side itself.
+ * Those within the levels' difference of the other's curves are of no use, F being 1-Lipschitz. */
 static spt_status seed_from(spt_mesh *mesh, const spt_mesh *other, bool inside, spt_error *error)
 {
-    const spt_lattice *lattice = &other->lattice;
-    bool *seen = spt_allocate(lattice->count, sizeof *seen);
-    spt_seeds seeds = {.out_of_memory = seen == NULL};
-    for (size_t x = 1; x < other->crossing_count && seen != NULL; x++) {
-        const uint32_t v = inside ? other->crossings[x].inside : other->crossings[x].outside;
-        const spt_vertex *vertex = &lattice->vertices[v];
-        if (!seen[v] && !vertex->in_tube &&
-            spt_cell_wholly(mesh, spt_mesh_find(mesh, 0, vertex->node), !inside)) {
-            spt_seeds_add(&seeds, (spt_seed){spt_lattice_point(lattice, vertex->node), inside, 0});
-        }
-        seen[v] = true;
+    const double gap = fabs(mesh->plan->levels[SPT_OUTER] - mesh->plan->levels[SPT_INNER]);
+    spt_outline outline;
+    if (!spt_mesh_outline(other, &outline)) {
+        return SPT_OUT_OF_MEMORY(error);
     }
+    spt_seeds seeds = {0};
+    for (size_t v = 0; v < other->lattice.count; v++) {
+        const spt_vertex *vertex = &other->lattice.vertices[v];
+        const double complex z = spt_lattice_point(&other->lattice, vertex->node);
+        if (vertex->sign == (inside ? SPT_INSIDE : SPT_OUTSIDE) && !vertex->in_tube &&
+            spt_cell_wholly(mesh, spt_mesh_find(mesh, 0, vertex->node), !inside) &&
+            spt_outline_nearest(&outline, z, gap) == NULL) {
+            spt_seeds_add(&seeds, (spt_seed){z, inside, 0});
+        }
+    }
+    spt_outline_free(&outline);
     const spt_status status = spt_mesh_seed(mesh, &seeds, NULL, NULL, error);
-    free(seen);
     free(seeds.at);
     return status;
 }
@@ -83,6 +87,9 @@ static spt_status trace_inner(tracer *t, spt_set *set, spt_error *error)
 {
     const spt_plan *plan = t->plan;
     size_t left_out = 0;
+    const bool one_level =
+        plan->levels[SPT_OUTER] - plan->levels[SPT_INNER] <= 1e-6 * plan->levels[SPT_INNER];
+    t->inner.twin = one_level ? &t->outer : NULL;
     t->inner.lattice.done = t->outer.lattice.done;
     SPT_TRY(spt_guide_trace(&t->guide, &t->inner, &left_out, error));
     if (!is_full(t) && (plan->clipped || !plan->landmarks->complete || left_out > 0)) {

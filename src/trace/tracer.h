@@ -9,7 +9,7 @@
 
 typedef enum spt_probe_kind {
     SPT_PROBE_INSIDE,  /* is z in the set? */
-    SPT_PROBE_WITNESS, /* the same, and a disc near z that is in the pseudospectrum */
+    SPT_PROBE_WITNESS, /* a disc in the pseudospectrum; unless it holds z, the above too */
     /* A yes at the corners of a triangle that fits into a circle of radius `radius` puts all of it
      * outside the pseudospectrum. */
     SPT_PROBE_CORNER

@@ -6,8 +6,10 @@
 
 #include "base/geometry.h"
 #include "base/memory.h"
+#include "bounds/symbol.h"
 #include "qh/pencil.h"
 #include "qh/vector.h"
+#include "window/bloch.h"
 #include "window/breakdown.h"
 
 enum {
@@ -185,10 +187,35 @@ static spt_witness from_cores(const spt_model *model, const spt_witness_band *ba
     return best;
 }
 
+static spt_witness better(spt_witness a, spt_witness b, double complex z)
+{
+    return spt_witness_residual(b, z) < spt_witness_residual(a, z) ? b : a;
+}
+
+/* The waves of a tail of period 1 come with the answer to the query. */
+static spt_witness from_tails(const spt_model *model, double complex z)
+{
+    const spt_band *band = &model->bands[SPT_DIRECT];
+    const spt_span *tails[2];
+    const int count = spt_band_tails(band, tails);
+    spt_witness best = NO_WITNESS;
+    for (int t = 0; t < count; t++) {
+        if (tails[t]->period > 1 && tails[t]->period <= SPT_MOST_BLOCH_PERIOD) {
+            best = better(best, spt_bloch_witness(band, tails[t], z), z);
+        }
+    }
+    best.residual += 2 * spt_model_noise(model, spt_length(z));
+    return best;
+}
+
 spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace *scratch,
                               const spt_query *query)
 {
     const spt_model *model = work->model;
+    const spt_witness wave = from_tails(model, query->z);
+    if (spt_witness_residual(wave, query->z) < query->tau) {
+        return (spt_answer){SPT_UNSURE, 0, INFINITY, NAN, wave};
+    }
     const spt_witness_band band = {model->bands, model->kernels, model->units.norm,
                                    spt_model_noise(model, spt_length(query->z))};
     spt_witness witness = from_cores(model, &band, scratch, query);
@@ -207,6 +234,6 @@ spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace 
         witness = spt_section_witness(&band, scratch, query, section);
     }
     work->out_of_memory = work->out_of_memory || scratch->out_of_memory;
-    answer.witness = witness;
+    answer.witness = better(answer.witness, witness, query->z);
     return answer;
 }

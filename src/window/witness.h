@@ -31,7 +31,8 @@ spt_witness spt_section_witness(const spt_witness_band *band, spt_witness_worksp
 /* ||(B - z) x|| for the witness x. */
 double spt_witness_residual(spt_witness witness, double complex z);
 
-/* As spt_window_compare, with the best witness that a moderate section gives. */
+/* As spt_window_compare, with the best witness that a wave or a moderate section gives. If a
+ * wave puts z in the pseudospectrum, the windows are not asked, and the side is unsure. */
 spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace *scratch,
                               const spt_query *query);
 
