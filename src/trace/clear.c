@@ -14,9 +14,9 @@
 #include "base/memory.h"
 
 /* Limits on the work. Past either of them the set is only `sampled`. */
-enum { MOST_PASSES = 32, TRIANGLES_PER_POINT = 12 };
+enum { MOST_PASSES = 32, TRIANGLES_PER_POINT = 20 };
 
-/* The undecided area is drawn with at most this many triangles, which may cover more than it. */
+/* The undecided area is drawn with about this many triangles, which may cover more than it. */
 enum { MOST_REPORTED = 4000 };
 
 /* An open area is strips and specks if its triangles, laid in a row, would span the sets at most
@@ -42,7 +42,7 @@ typedef struct clearing {
     spt_mesh *mesh;
     spt_outline outline;
     triangles pending, next, open;
-    triangles report; /* an early generation, and what was open by then */
+    triangles report; /* the first that were halved */
     spt_seeds pieces;
 } clearing;
 
@@ -167,8 +167,7 @@ static spt_status try_signs(clearing *c, bool all, spt_error *error)
 
 static void halve_pending(clearing *c)
 {
-    const bool reportable = c->open.count == 0 && c->pending.count <= MOST_REPORTED;
-    c->report.count = reportable ? 0 : c->report.count;
+    const bool reportable = c->report.count + c->pending.count <= MOST_REPORTED;
     for (size_t i = 0; i < c->pending.count; i++) {
         triangle t = c->pending.at[i];
         if (is_fine(c, &t)) {
@@ -186,6 +185,34 @@ static void halve_pending(clearing *c)
             add_next(c, middle, t.at[1], t.at[2], &t);
         }
     }
+}
+
+/* Moves the largest of the waiting triangles to `pending`, so that the budget goes to them first.
+ * False if there are none, or more than the budget. */
+static bool take_largest(clearing *c, size_t budget)
+{
+    double largest = 0;
+    for (size_t i = 0; i < c->next.count; i++) {
+        largest = fmax(largest, size_of(&c->next.at[i]));
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < c->next.count; i++) {
+        count += size_of(&c->next.at[i]) > largest / 2;
+    }
+    if (count == 0 || count > budget) {
+        return false;
+    }
+    size_t kept = 0;
+    c->pending.count = 0;
+    for (size_t i = 0; i < c->next.count; i++) {
+        if (size_of(&c->next.at[i]) > largest / 2) {
+            add(c, &c->pending, c->next.at[i]);
+        } else {
+            c->next.at[kept++] = c->next.at[i];
+        }
+    }
+    c->next.count = kept;
+    return !c->pieces.out_of_memory;
 }
 
 /* Goes on until all is cleared, or the budget ends, or a piece shows. */
@@ -206,10 +233,7 @@ static spt_status clear_once(clearing *c, spt_error *error)
     size_t budget =
         c->next.count + 2 * mesh->plan->proof_budget + TRIANGLES_PER_POINT * mesh->crossing_count;
     /* Two halvings make a triangle half as wide. */
-    for (int round = 0; c->next.count > 0 && c->next.count <= budget; round++) {
-        const triangles spare = {c->pending.at, 0, c->pending.capacity};
-        c->pending = c->next;
-        c->next = spare;
+    for (int round = 0; take_largest(c, budget); round++) {
         budget -= c->pending.count;
         SPT_TRY(try_corners(c, error));
         SPT_TRY(try_signs(c, round % 2 == 1 || 2 * c->pending.count > budget, error));
@@ -238,10 +262,13 @@ static spt_status report_open(const clearing *c, spt_set *set, spt_outcome *outc
             continue;
         }
         set->undecided_area += fabs(spt_cross(t->at[1] - t->at[0], t->at[2] - t->at[0])) / 2;
-        for (int k = 0; k < 3 && stored && !shown[t->reported]; k++) {
-            stored = spt_points_add(&set->undecided, c->report.at[t->reported].at[k]);
+        const bool own = t->reported == SIZE_MAX;
+        for (int k = 0; k < 3 && stored && (own || !shown[t->reported]); k++) {
+            stored = spt_points_add(&set->undecided, (own ? t : &c->report.at[t->reported])->at[k]);
         }
-        shown[t->reported] = true;
+        if (!own) {
+            shown[t->reported] = true;
+        }
     }
     free(shown);
     set->unsafe_area = set->undecided_area;
