@@ -36,8 +36,9 @@ set_view(ax, result);
 xlabel(ax, 'Re z');
 ylabel(ax, 'Im z');
 title(ax, result.name, 'Interpreter', 'none');
+% Each shape carries its name, and the first of each name stands for the others.
 if ~isempty(keys)
-    names = arrayfun(@(key) get(key, 'DisplayName'), keys, 'UniformOutput', false);
+    names = arrayfun(@(key) get(key, 'UserData'), keys, 'UniformOutput', false);
     [~, first] = unique(names, 'first');
     first = sort(first);
     legend(ax, keys(first), names(first), 'Location', 'eastoutside');
@@ -79,23 +80,39 @@ for rank = count:-1:1
 end
 end
 
-function key = fill_curves(ax, curves, colour, name)
-% One polygon, which goes out to each curve and back along the same line. A hole runs the other way
-% round, so it stays open.
-key = [];
-if ~isempty(curves)
-    start = curves(1).points(1);
-    z = joined(curves, @(points) [points; points(1); start]);
-    key = patch('Parent', ax, 'XData', real(z), 'YData', imag(z), 'FaceColor', colour, ...
-                'EdgeColor', 'none', 'DisplayName', name);
+function keys = fill_curves(ax, curves, colour, name)
+% A patch for each piece. The curves come largest first, so a hole belongs to the last piece round it.
+outlines = {};
+for curve = curves(:)'
+    if ~curve.hole
+        outlines{end + 1} = curve.points; %#ok<AGROW>
+        continue;
+    end
+    z = curve.points(1);
+    around = cellfun(@(piece) inpolygon(real(z), imag(z), real(piece), imag(piece)), outlines);
+    for owner = find(around, 1, 'last')
+        outlines{owner} = with_hole(outlines{owner}, curve.points); %#ok<AGROW>
+    end
 end
+keys = [];
+for k = 1:numel(outlines)
+    keys = [keys, patch('Parent', ax, 'XData', real(outlines{k}), 'YData', imag(outlines{k}), ...
+                        'FaceColor', colour, 'EdgeColor', 'none', 'UserData', name)]; %#ok<AGROW>
+end
+end
+
+function outline = with_hole(outline, hole)
+% Goes to the hole by a short way, round it, and back. It runs the other way round, so it stays open.
+[~, from] = min(abs(outline - hole(1)));
+[~, to] = min(abs(hole - outline(from)));
+outline = [outline(1:from); hole(to:end); hole(1:to); outline(from:end)];
 end
 
 function key = draw_points(ax, z, name, style, marker, colour)
 key = [];
 if ~isempty(z)
     key = line('Parent', ax, 'XData', real(z), 'YData', imag(z), 'LineStyle', style, ...
-               'Marker', marker, 'Color', colour, 'DisplayName', name);
+               'Marker', marker, 'Color', colour, 'UserData', name);
 end
 end
 

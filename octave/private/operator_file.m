@@ -14,6 +14,9 @@ elseif isnumeric(operator) || islogical(operator)
 elseif ~isstruct(operator) || ~isscalar(operator)
     error('spectrace:badInput', 'an operator is a matrix, a formula, a file''s name or a struct');
 end
+if ~isfield(operator, 'name')
+    operator.name = '';
+end
 keys = fieldnames(operator)';
 lines = cellfun(@(key) sprintf('%s: %s\n', strrep(key, '_', '-'), yaml(operator.(key), key, folder)), ...
                 keys, 'UniformOutput', false);

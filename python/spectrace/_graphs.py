@@ -9,6 +9,8 @@ from ._values import Complexes, Reals
 
 # Entries of a unit vector that are smaller are rounding errors.
 _NEGLIGIBLE = 1e-16
+# A mode is drawn as dots if its second differences are over this part of its entries.
+_JAGGED = 0.5
 
 
 def point_label(z: complex) -> str:
@@ -23,9 +25,11 @@ def draw_modes(ax: Axes, result: Result, style: Style) -> None:
         kept = slice(max(seen[0] - 1, 0), seen[-1] + 2)
         label = f"{point_label(point.z)}, residual {mode.residual:.2g}"
         label += " (adjoint)" if mode.adjoint else ""
-        colour = style.shade(rank, len(result.points))
+        colour = style.pen(rank, len(result.points))
         look = {"color": colour, "linewidth": 0.6, "markersize": 3, "label": label}
-        ax.plot(mode.sites[kept], size[kept], ".-", **look)
+        # Lines would hide a mode that jumps from site to site, as one on a sublattice does.
+        jumps = np.abs(np.diff(size, 2)).sum() > _JAGGED * size.sum()
+        ax.plot(mode.sites[kept], size[kept], "." if jumps else ".-", **look)
     ax.set(xlabel="site", ylabel="modulus")
 
 
@@ -33,7 +37,7 @@ def draw_profiles(ax: Axes, result: Result, style: Style) -> None:
     """The adjoint's values are dashed."""
     for rank, point in enumerate(result.points):
         profile = point.profile
-        colour = style.shade(rank, len(result.points))
+        colour = style.pen(rank, len(result.points))
         ax.plot(profile.sites, profile.sigma, color=colour, label=point_label(point.z))
         ax.plot(profile.sites, profile.sigma_adjoint, "--", color=colour)
     ax.set(xlabel="window's first column", ylabel="least singular value", yscale="log")
@@ -54,7 +58,7 @@ def draw_swept_norms(ax: Axes, sweep: Result, style: Style) -> None:
     top = 10 * ends[np.isfinite(ends)].max(initial=1)
     for rank, point in enumerate(points):
         lower, upper = np.minimum(ends[:, rank], top).T
-        colour = style.shade(rank, len(points))
+        colour = style.pen(rank, len(points))
         ax.fill_between(values, lower, upper, color=colour, alpha=0.3, linewidth=0)
         ax.plot(values, lower, ".-", color=colour, label=point_label(point.z))
     ax.set(xlabel=sweep.sweep.parameter, ylabel="norm of the resolvent", yscale="log")

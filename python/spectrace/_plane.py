@@ -24,6 +24,10 @@ VERMILION = "#D55E00"
 _PALETTE = LinearSegmentedColormap.from_list(
     "spectrace", ["#1B2456", "#2F5597", "#4687BD", "#63B4BE", "#AAD9B4", "#F5F2C0"]
 )
+# None of these is so pale that a thin line of it is lost.
+_LINE_PALETTE = LinearSegmentedColormap.from_list(
+    "spectrace lines", ["#3A3FA8", "#1C80C0", "#1FAA8A", "#86BE32", "#F5AC1E"]
+)
 # An eigenvalue is in doubt if its error is over this part of the picture's longer side.
 _DOUBT = 1 / 200
 _LEAST_ASPECT = 0.4  # the picture's shorter side, as a part of its longer one
@@ -50,6 +54,12 @@ class Style:
         """The colour of one of `count` things, the first darkest."""
         position = 0.45 if count == 1 else 0.25 + 0.6 * rank / (count - 1)
         return mix(self.colours()(position), "white", 0)
+
+    def pen(self, rank: int, count: int) -> Colour:
+        """The same for lines."""
+        if self.cmap is not None:
+            return self.shade(rank, count)
+        return mix(_LINE_PALETTE(rank / max(count - 1, 1)), "white", 0)
 
 
 def mix(colour: Any, other: Any, part: float) -> Colour:
@@ -150,9 +160,9 @@ def _finish(ax: Axes, result: Result, style: Style) -> None:
     ax.set_aspect("equal", adjustable="box")
 
 
-def _draw_symbol(ax: Axes, result: Result, style: Style) -> None:
+def _draw_symbol(ax: Axes, result: Result, style: Style, label: str | None = "symbol") -> None:
     if style.symbol:
-        _lines(ax, result.symbol, color="black", linestyle=":", linewidth=1, label="symbol")
+        _lines(ax, result.symbol, color="black", linestyle=":", linewidth=1, label=label)
 
 
 def draw_trace(ax: Axes, result: Result, style: Style) -> None:
@@ -174,8 +184,8 @@ def draw_grid(ax: Axes, result: Result, style: Style) -> None:
     mesh = ax.pcolormesh(
         grid.x, grid.y, values, shading="nearest", cmap=style.colours(), rasterized=True
     )
-    ax.figure.colorbar(mesh, ax=ax, label="$\\log_{10} F_l$")
-    _draw_symbol(ax, result, style)
+    ax.figure.colorbar(mesh, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label="$\\log_{10} F_l$")
+    _draw_symbol(ax, result, style, label=None)  # the bar has the legend's place
     _finish(ax, result, style)
 
 
@@ -206,6 +216,6 @@ def draw_comparison(ax: Axes, result: Result, style: Style) -> None:
         label = f"d = {row.d}, N = {'∞' if row.N_inf else row.N}"
         label += f", {row.bound}" if len(bounds) > 1 else ""
         closed = [np.append(curve, curve[0]) for curve in row.level.outer.curves]
-        _lines(ax, closed, color=style.shade(rank, len(rows)), linewidth=0.8, label=label)
+        _lines(ax, closed, color=style.pen(rank, len(rows)), linewidth=0.8, label=label)
     _draw_symbol(ax, result, style)
     _finish(ax, result, style)

@@ -104,7 +104,7 @@ def draw(result: Result, ax: Axes | None, style: Style) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        return _draw_in(pyplot.figure(layout="constrained"), result, style)
+        return _draw_in(pyplot.figure(layout="compressed"), result, style)
     if _kind(result) == _PANELS:
         raise ValueError(
             "a swept trace makes its own panels; draw one value with sweep.results[k].plot(ax)"
@@ -116,7 +116,7 @@ def picture(result: Result) -> bytes | None:
     """The figure as a PNG, made without pyplot so that a notebook does not show it twice."""
     if not _has_figure(result):
         return None
-    figure = Figure(layout="constrained")
+    figure = Figure(layout="compressed")
     _draw_in(figure, result, Style())
     image = io.BytesIO()
     figure.savefig(image, format="png")
