@@ -73,11 +73,12 @@ spt_status spt_find_spectrum(const spt_operator *op, const spt_options *options,
                              spt_result **result, spt_error *error)
 {
     SPT_TRY(spt_job_begin(&spt_spectrum_job, op, options, result, error));
-    const spt_brief brief = {.op = op,
-                             .options = options,
-                             .choice = {options->d.count > 0 ? (int)options->d.at[0] : 0, 1},
-                             .use = SPT_USE_CURVES,
-                             .notes = *result};
+    const spt_brief brief = {
+        .op = op,
+        .options = options,
+        .choice = {.d = options->d.count > 0 ? (int)options->d.at[0] : 0, .blocks = 1},
+        .use = SPT_USE_CURVES,
+        .notes = *result};
     const spt_status status = find(&brief, *result, error);
     if (status != SPT_OK) {
         spt_result_free(*result);

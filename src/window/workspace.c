@@ -9,8 +9,8 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
         .model = model,
         .relevant = spt_allocate(b, sizeof *work->relevant),
         .pending = spt_allocate(b, sizeof *work->pending),
-        .sweep = {spt_evaluator_for(model->windows.method),
-                  {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
+        .sweep = {.type = spt_evaluator_for(model->windows.method),
+                  .size = {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
     };
     return work->relevant != NULL && work->pending != NULL &&
            (!spt_model_screened(model) ||
