@@ -49,6 +49,35 @@ void spt_column_centres(const spt_column_source *source, double complex *column)
     }
 }
 
+typedef struct own_range {
+    spt_column_source *source;
+    spt_range columns;
+    spt_status *status;
+    spt_error *error;
+} own_range;
+
+static void own_column(int64_t j, double complex *column, const void *context)
+{
+    const own_range *own = context;
+    if (*own->status == SPT_OK && j >= own->columns.lo && j < own->columns.hi) {
+        *own->status = spt_column_enclose(own->source, &(spt_column_site){.column = j}, own->error);
+        spt_column_centres(own->source, column);
+    }
+}
+
+spt_status spt_own_band(spt_column_source *source, spt_range columns, spt_band *band,
+                        spt_error *error)
+{
+    spt_status status = SPT_OK;
+    const own_range own = {source, columns, &status, error};
+    const spt_shape shape = {source->rest.layout.domain, 1, 1, false, &columns, 1};
+    SPT_TRY(spt_band_make(&shape, source->d, own_column, &own, band, error));
+    if (status != SPT_OK) {
+        spt_band_free(band);
+    }
+    return status;
+}
+
 bool spt_deviation_make(int d, spt_deviation *deviation)
 {
     *deviation = (spt_deviation){spt_allocate(2 * (size_t)d + 1, sizeof *deviation->radii), d};

@@ -26,6 +26,11 @@ spt_status spt_column_enclose(spt_column_source *source, const spt_column_site *
 /* Sets column[d + k] to the centres of the source's boxes, or to 0 if they are unbounded. */
 void spt_column_centres(const spt_column_source *source, double complex *column);
 
+/* A band with the operator's own columns in this range of its domain, with the seed's draws, and
+ * zeros elsewhere. Gives a whole band or an empty one. */
+spt_status spt_own_band(spt_column_source *source, spt_range columns, spt_band *band,
+                        spt_error *error);
+
 /* How far the boxes of some columns reach from the entries that stand for them. */
 typedef struct spt_deviation {
     double *radii; /* the largest on diagonal k, at d + k */

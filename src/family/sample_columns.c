@@ -4,29 +4,10 @@
 #include "aperiodic/columns.h"
 #include "base/error.h"
 #include "base/limits.h"
-#include "base/memory.h"
 #include "family/choose.h"
 
 /* Without --sites, the windows start from this many columns round 0. */
 enum { USUAL_STARTS = 1000 };
-
-typedef struct sampling {
-    spt_range columns;
-    spt_column_source *source;
-    spt_deviation *deviation;
-    spt_status *status;
-    spt_error *error;
-} sampling;
-
-static void sample_column(int64_t j, double complex *column, const void *context)
-{
-    const sampling *s = context;
-    if (*s->status == SPT_OK && j >= s->columns.lo && j < s->columns.hi) {
-        *s->status = spt_column_enclose(s->source, &(spt_column_site){.column = j}, s->error);
-        spt_column_centres(s->source, column);
-        spt_deviation_include(s->deviation, s->source, column);
-    }
-}
 
 /* The varying diagonals are all kept, and the others as far as they matter to a figure. */
 static spt_status choose_d(const spt_brief *brief, const spt_dependence *dependence, int *d,
@@ -59,7 +40,7 @@ static spt_range wanted_columns(const spt_options *options, spt_range domain, in
 }
 
 static spt_status sample(const spt_brief *brief, spt_column_source *source,
-                         spt_deviation *deviation, spt_band_columns *columns, spt_error *error)
+                         spt_band_columns *columns, spt_error *error)
 {
     const int d = source->d;
     const spt_truncation truncation = brief->options->truncation;
@@ -67,23 +48,14 @@ static spt_status sample(const spt_brief *brief, spt_column_source *source,
     const spt_range known = wanted_columns(brief->options, domain, d);
     spt_eta eta;
     SPT_TRY(spt_operator_eta(brief->op, d, truncation, &eta, error));
-    spt_status status = SPT_OK;
-    const sampling s = {
-        {spt_max(known.lo - d, domain.lo), known.hi + d}, source, deviation, &status, error};
     spt_band band;
-    SPT_TRY(spt_band_make(&(spt_shape){domain, 1, 1, false, &s.columns, 1}, d, sample_column, &s,
-                          &band, error));
-    if (status != SPT_OK) {
-        spt_band_free(&band);
-        return status;
-    }
-    *columns = (spt_band_columns){.band = band,
-                                  .known = known,
-                                  .is_sample = true,
-                                  .heading = {.d = d,
-                                              .truncation = truncation,
-                                              .eta = eta.value + spt_deviation_norm(deviation),
-                                              .eta_kind = eta.kind}};
+    SPT_TRY(spt_own_band(source, (spt_range){spt_max(known.lo - d, domain.lo), known.hi + d}, &band,
+                         error));
+    *columns = (spt_band_columns){
+        .band = band,
+        .known = known,
+        .is_sample = true,
+        .heading = {.d = d, .truncation = truncation, .eta = eta.value, .eta_kind = eta.kind}};
     return SPT_OK;
 }
 
@@ -91,7 +63,6 @@ spt_status spt_sample_columns(const spt_brief *brief, spt_band_columns *columns,
 {
     spt_dependence dependence;
     spt_column_source source = {0};
-    spt_deviation deviation = {0};
     int d = 0;
     spt_status status = spt_dependence_make(brief->op, &dependence, error);
     if (status == SPT_OK) {
@@ -101,15 +72,12 @@ spt_status spt_sample_columns(const spt_brief *brief, spt_band_columns *columns,
         status = spt_column_source_make(&dependence, d, brief->options->truncation, &source, error);
     }
     if (status == SPT_OK) {
-        status = spt_deviation_make(d, &deviation)
-                     ? sample(brief, &source, &deviation, columns, error)
-                     : SPT_OUT_OF_MEMORY(error);
+        status = sample(brief, &source, columns, error);
     }
     if (status == SPT_OK && (dependence.is_random || dependence.seeded)) {
         status = spt_result_set_proviso(
             brief->notes, "this is for the sample that the operator's seed gives", error);
     }
-    free(deviation.radii);
     spt_column_source_free(&source);
     spt_dependence_free(&dependence);
     return status;

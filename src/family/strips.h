@@ -33,13 +33,24 @@ typedef struct spt_strip_family {
 spt_status spt_strip_family_lay_out(const spt_brief *brief, const spt_dependence *dependence,
                                     spt_strip_family *self, spt_error *error);
 
+/* Adds the class to the description, and any proviso. `settles` if the entries tend to limits. */
+spt_status spt_tell_class(const spt_brief *brief, const spt_dependence *dependence, bool settles,
+                          spt_error *error);
+
+/* Refuses a --gap that the strips miss, and notes where their bounds are wide or missing. */
+spt_status spt_strips_review(const spt_brief *brief, const spt_dependence *dependence,
+                             const spt_strip_family *self, spt_error *error);
+
 /* The rough time to take one column through a test at this bandwidth, in microseconds. */
 double spt_strip_column_cost(int d);
 
 /* Testing in lanes takes about this many times less for each point. */
 enum { SPT_LANE_GAIN = 8 };
 
-/* The rows of the family's type that answer questions. */
+/* Rows of the family's type. */
+spt_levels spt_strips_levels(const spt_family *family, double eps);
+spt_interval spt_strips_enclose_nu(const spt_family *family, const spt_values *values);
+double spt_strips_cost(const spt_family *family, double tau);
 spt_workspace *spt_strips_new_workspace(const spt_family *family);
 void spt_strips_free_workspace(spt_workspace *workspace);
 void spt_strips_answer(spt_workspace *workspace, const spt_query *queries, size_t count,
