@@ -39,7 +39,7 @@ static spt_status find_depths(spt_inquiry *inquiry, spt_box box, double top, int
     /* These steps spread the points evenly: the inverse powers of the plastic number. */
     const double steps[2] = {0.7548776662466927, 0.5698402909980532};
     int beyond[MOST_SAMPLES];
-    spt_query queries[MOST_SAMPLES];
+    spt_query queries[MOST_SAMPLES] = {{0}};
     spt_answer answers[MOST_SAMPLES];
     size_t owners[MOST_SAMPLES];
     for (size_t i = 0; i < count; i++) {
@@ -133,7 +133,9 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
 {
     const spt_family *family = problem->family;
     const double size = size_of(problem, survey);
-    const double least = fmax(100 * spt_family_floor(family), 4 * family->heading.eta);
+    /* The inner level is eps less this. */
+    const double loss = family->eps.least - family->type->levels(family, family->eps.least).inner;
+    const double least = fmax(100 * spt_family_floor(family), 4 * loss);
     int top = (int)fmax(floor(2 * log10(HIGHEST_SHARE * size)), ceil(2 * log10(least)) + 1);
     SPT_TRY(lower_top(survey, inquiry, size, least, &top, error));
     int first = 2 * (int)spt_floor_div(top, 2);
