@@ -145,9 +145,11 @@ static spt_status trace_level(tracing *t, spt_plan plan, spt_sublevel_sets sets,
     SPT_TRY(trace_closely(t, &plan, &sets, level, &outcome, error));
     const double raised = SPT_TUBE_RADIUS * plan.tol;
     /* Where the spectrum is not known, a higher level makes its own tube. That is safe. */
-    if (outcome.open_strips && plan.levels[SPT_OUTER] < raised) {
+    if (outcome.open_strips && !t->survey.landmarks.certain && plan.levels[SPT_OUTER] < raised) {
         empty_set(&level->inner, level->inner.level);
         empty_set(&level->outer, raised / scale);
+        /* Round any point of the pseudospectrum, the raised set holds a disc of the difference. */
+        plan.least_disc = fmax(plan.least_disc, raised - plan.levels[SPT_OUTER]);
         plan.levels[SPT_OUTER] = raised;
         for (int f = 0; f < 2; f++) {
             sets.levels.tests[f] = fmax(sets.levels.tests[f], raised);

@@ -13,8 +13,8 @@
 #include "base/geometry.h"
 #include "base/memory.h"
 
-/* Limits on the work. Past either of them the set is only `sampled`. */
-enum { MOST_PASSES = 32, TRIANGLES_PER_POINT = 20 };
+/* Limits on the work. Past any of them the set is only `sampled`. */
+enum { MOST_PASSES = 32, TRIANGLES_PER_POINT = 20, TRIANGLES_PER_STEP = 200 };
 
 /* The undecided area is drawn with about this many triangles, which may cover more than it. */
 enum { MOST_REPORTED = 4000 };
@@ -30,6 +30,7 @@ typedef struct triangle {
     double complex at[3]; /* the side from the first to the second is the longest */
     size_t reported;      /* the one among those to report that holds it */
     bool passed[3];
+    bool fine; /* by is_fine */
     bool high; /* the field guesses that F is far above the level at its corners, or its parent's */
 } triangle;
 
@@ -82,8 +83,11 @@ static void add_next(clearing *c, double complex p, double complex q, double com
     const double sides[3] = {spt_abs2(q - p), spt_abs2(r - q), spt_abs2(p - r)};
     const double complex corners[5] = {p, q, r, p, q};
     const int k = sides[0] >= fmax(sides[1], sides[2]) ? 0 : sides[1] >= sides[2] ? 1 : 2;
-    const triangle t = {
-        {corners[k], corners[k + 1], corners[k + 2]}, parent->reported, {false}, parent->high};
+    const triangle t = {{corners[k], corners[k + 1], corners[k + 2]},
+                        parent->reported,
+                        {false},
+                        false,
+                        parent->high};
     if (!is_near(c, &t, c->mesh->plan->tol)) {
         add(c, &c->next, t);
     }
@@ -113,21 +117,26 @@ static bool is_fine(const clearing *c, const triangle *t)
              spt_outline_nearest(&c->outline, centre_of(t), height) == NULL));
 }
 
+/* Keeps the triangles that are not cleared. A fine one needs only its signs. */
 static spt_status try_corners(clearing *c, spt_error *error)
 {
     spt_lattice *lattice = &c->mesh->lattice;
-    for (size_t i = 0; i < 3 * c->pending.count; i++) {
-        const triangle *t = &c->pending.at[i / 3];
-        spt_lattice_ask(lattice, (spt_probe){SPT_PROBE_CORNER, t->at[i % 3], radius_of(t), false});
+    for (size_t i = 0; i < c->pending.count; i++) {
+        triangle *t = &c->pending.at[i];
+        t->fine = is_fine(c, t);
+        for (int k = 0; k < 3 && !t->fine; k++) {
+            spt_lattice_ask(lattice, (spt_probe){SPT_PROBE_CORNER, t->at[k], radius_of(t), false});
+        }
     }
     SPT_TRY(spt_lattice_flush(lattice, error));
+    const spt_reply *reply = lattice->replies;
     size_t kept = 0;
     for (size_t i = 0; i < c->pending.count; i++) {
         triangle t = c->pending.at[i];
         t.high = true;
-        for (size_t k = 0; k < 3; k++) {
-            t.passed[k] = lattice->replies[3 * i + k].yes;
-            t.high = t.high && (t.passed[k] || lattice->replies[3 * i + k].rise > HIGH_RISE);
+        for (size_t k = 0; k < 3 && !t.fine; k++, reply++) {
+            t.passed[k] = reply->yes;
+            t.high = t.high && (reply->yes || reply->rise > HIGH_RISE);
         }
         if (!(t.passed[0] && t.passed[1] && t.passed[2])) {
             c->pending.at[kept++] = t;
@@ -142,7 +151,7 @@ static spt_status try_corners(clearing *c, spt_error *error)
 static bool wants_sign(const clearing *c, const triangle *t, size_t k, bool all)
 {
     const double tol = c->mesh->plan->tol;
-    return !t->passed[k] && (all || size_of(t) <= tol / 2 || is_fine(c, t)) &&
+    return !t->passed[k] && (all || size_of(t) <= tol / 2 || t->fine) &&
            spt_outline_nearest(&c->outline, t->at[k], tol / 2) == NULL;
 }
 
@@ -170,7 +179,7 @@ static void halve_pending(clearing *c)
     const bool reportable = c->report.count + c->pending.count <= MOST_REPORTED;
     for (size_t i = 0; i < c->pending.count; i++) {
         triangle t = c->pending.at[i];
-        if (is_fine(c, &t)) {
+        if (t.fine) {
             continue;
         }
         if (reportable || t.reported == SIZE_MAX) {
@@ -230,8 +239,13 @@ static spt_status clear_once(clearing *c, spt_error *error)
             add_next(c, part.at[0], part.at[k - 1], part.at[k], &(triangle){.reported = SIZE_MAX});
         }
     }
-    size_t budget =
-        c->next.count + 2 * mesh->plan->proof_budget + TRIANGLES_PER_POINT * mesh->crossing_count;
+    /* Beside a thin set no proof is in reach, and it is enough to come within a step of it. */
+    const spt_plan *plan = mesh->plan;
+    size_t budget = c->next.count;
+    budget +=
+        mesh->lattice.tube != NULL
+            ? plan->proof_budget / 4 + (size_t)(TRIANGLES_PER_STEP * plan->extent / plan->step)
+            : 2 * plan->proof_budget + TRIANGLES_PER_POINT * mesh->crossing_count;
     /* Two halvings make a triangle half as wide. */
     for (int round = 0; take_largest(c, budget); round++) {
         budget -= c->pending.count;

@@ -53,7 +53,7 @@ typedef struct spt_plan {
     double finest;     /* no triangle is smaller: positions are rounded on this scale */
     double extent;     /* roughly, the sets' diameter */
     double levels[2];  /* by spt_which; a set whose level is 0 is not traced */
-    double least_disc; /* every piece of the pseudospectrum holds a disc of this radius */
+    double least_disc; /* the outer set holds such a disc in each piece of the pseudospectrum */
     const spt_landmarks *landmarks;
     size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
     size_t cell_budget;  /* triangles of one set */
