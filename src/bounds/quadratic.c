@@ -1,6 +1,6 @@
 #include "bounds/window_error.h"
 
-static double diagonal_supremum(const spt_band *band, int k)
+double spt_diagonal_supremum(const spt_band *band, int k)
 {
     const size_t length = 2 * (size_t)band->d + 1;
     double largest = 0;
@@ -36,7 +36,7 @@ spt_quadratic spt_quadratic_make(const spt_band *band, int64_t columns)
 {
     spt_quadratic bound = {0, 0};
     for (int j = 1; j <= spt_max(band->lower, band->upper); j++) {
-        const double alpha = diagonal_supremum(band, j) + diagonal_supremum(band, -j);
+        const double alpha = spt_diagonal_supremum(band, j) + spt_diagonal_supremum(band, -j);
         const double square = spt_squared_shift(columns, j);
         bound.gamma += alpha * sqrt(square);
         bound.beta += alpha * square / 2;

@@ -17,6 +17,9 @@ typedef struct spt_quadratic {
     double beta, gamma;
 } spt_quadratic;
 
+/* alpha_k: the largest modulus on diagonal k, for |k| <= d. */
+double spt_diagonal_supremum(const spt_band *band, int k);
+
 /* s_j^2: the squared distance from the unit half sine wave on `columns` points to its shift by
  * j >= 1. */
 double spt_squared_shift(int64_t columns, int j);

@@ -111,6 +111,8 @@ struct spt_family_type {
     /* A rough time for one query, in microseconds. It must not depend on the processor or the
      * method, so that the tracer's budgets, and with them the curves, do not either. */
     double (*cost)(const spt_family *family, double tau);
+    /* May be NULL: the like for a value of this size to many digits, if that can be far more. */
+    double (*value_cost)(const spt_family *family, double value);
 
     /* What are their values? Each point is next to the one before. */
     void (*values)(spt_workspace *workspace, const double complex *points, size_t count,

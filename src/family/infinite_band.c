@@ -89,6 +89,9 @@ static spt_status build(const spt_brief *brief, infinite_band *self, spt_error *
     self->banded = (spt_banded){
         spt_banded_family(&spt_family_infinite_band, &cut.model, eps, cut.heading), cut.model};
     self->bounds = cut.bounds;
+    if (brief->use == SPT_USE_CURVES) {
+        SPT_TRY(spt_model_add_narrower(&self->banded.model, error));
+    }
     for (size_t i = 0; i < brief->eps.count && brief->use != SPT_USE_POINTS; i++) {
         SPT_TRY(check_level(brief, self, brief->eps.at[i], error));
     }
@@ -107,9 +110,24 @@ static spt_status make(const spt_brief *brief, spt_family **family, spt_error *e
 
 static double cost(const spt_family *family, double tau)
 {
-    (void)tau;
-    const spt_gram *gram = &self_of(family)->banded.model.gram;
-    return spt_probe_cost(gram->width, &gram->layout);
+    const double without_doubling = 0.3; /* the share that is left where the tails are factored */
+    const spt_model *full = &self_of(family)->banded.model;
+    const spt_gram *gram = spt_model_is_thin(full, tau) ? &full->narrower->gram : &full->gram;
+    const bool factored = gram->width > SPT_NARROW_BLOCK && full->tails.all && !full->tails.whole;
+    return (factored ? without_doubling : 1) * spt_probe_cost(gram->width, &gram->layout);
+}
+
+/* A value takes a few questions, which are unsquared where the screen leaves under four digits. */
+static double value_cost(const spt_family *family, double value)
+{
+    const double questions = 4;
+    const double unsquared = 10;
+    const double digits = 1e-4;
+    const spt_model *model = &self_of(family)->banded.model;
+    const bool blind = !model->tails.whole &&
+                       spt_gram_margin(&model->gram, model->units.norm) > digits * value * value;
+    return questions * (blind ? unsquared : 1) *
+           spt_probe_cost(model->gram.width, &model->gram.layout);
 }
 
 static spt_status landmarks(const spt_family *family, double tol, spt_landmarks *marks,
@@ -177,6 +195,7 @@ const spt_family_type spt_family_infinite_band = {
     .free = release,
     SPT_BANDED_QUESTIONS,
     .cost = cost,
+    .value_cost = value_cost,
     .landmarks = landmarks,
     .fills = fills,
     .index = fredholm_index,

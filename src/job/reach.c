@@ -22,6 +22,8 @@ static const double WIDEST = 16;
 enum { FEWEST_VALUES = 120, MOST_VALUES = 4000, MOST_TIPS = 64, QUERIES_A_VALUE = 8 };
 enum { RUN_SAMPLES = 256 };
 static const double MICROSECONDS = 4000;
+/* If even the fewest values would take more microseconds than this, none is asked for. */
+static const double MOST_MICROSECONDS = 1e6;
 
 typedef struct reach_tasks {
     const spt_problem *problem;
@@ -316,7 +318,12 @@ static double optimise(reach_task *task, const spt_set *inner, const spt_set *se
 {
     const spt_points *eigenvalues = &tasks->result->eigenvalues;
     const double top = fmax(furthest(task, &set->curves), furthest_thin(task, set));
-    if (!(top - task->lower < WIDEST * task->tol) || task->search.accuracy > task->tol / WIDEST) {
+    const spt_family *family = tasks->problem->family;
+    const bool dear =
+        family->type->value_cost != NULL &&
+        FEWEST_VALUES * family->type->value_cost(family, task->outer.tau) > MOST_MICROSECONDS;
+    if (dear || !(top - task->lower < WIDEST * task->tol) ||
+        task->search.accuracy > task->tol / WIDEST) {
         return INFINITY;
     }
     task->start = top + task->tol;

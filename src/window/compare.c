@@ -4,6 +4,9 @@
 #include "base/box.h"
 #include "base/geometry.h"
 
+/* The precision of the narrower band's test, which need not be sharp. No bound depends on it. */
+#define ROUGH 0.1
+
 /* With m the screen's margin, a tolerance of m / tau lets one test of the screen decide. If the
  * query does not leave that much room, the unsquared form decides what lies within the margin. */
 static double tolerance_of(const spt_model *model, double modulus, double tau, double precision)
@@ -26,6 +29,26 @@ static spt_witness witness_of(const spt_tails_view *tails, double tau, double no
 {
     const double r = tails->wave.residual;
     return (spt_witness){tails->wave.centre, sqrt(r * r + 2 * tau * (tails->wave_error + noise))};
+}
+
+/* Round a thin set, most points are far above the level. A narrower band can tell that, since no
+ * singular value moves by more than the distance between the two. */
+static bool narrower_is_above(spt_window_workspace *work, const spt_query *query, double level)
+{
+    const double distance = work->model->narrower_distance;
+    if (query->expect_below || !spt_model_is_thin(work->model, query->tau)) {
+        return false;
+    }
+    const spt_query raised = {.z = query->z,
+                              .tau = level + distance,
+                              .function = query->function,
+                              .sought = SPT_ABOVE,
+                              .precision = ROUGH};
+    work->narrower->sections.tests = 0;
+    const spt_side side = spt_window_compare(work->narrower, &raised).side;
+    work->sections.tests += work->narrower->sections.tests;
+    work->out_of_memory = work->out_of_memory || work->narrower->out_of_memory;
+    return side == SPT_ABOVE;
 }
 
 /* The threshold is moved from tau, towards the side sought, by all that rounding may do. Every
@@ -51,7 +74,7 @@ spt_answer spt_window_compare(spt_window_workspace *work, const spt_query *query
     bool below = high < moved;
     double doubt = 0;
     work->below.columns = (spt_range){0, 0};
-    if (!below && low < moved) {
+    if (!below && low < moved && !narrower_is_above(work, query, moved)) {
         spt_window_workspace_reset(work);
         spt_question q = {.work = work,
                           .function = query->function,

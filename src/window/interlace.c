@@ -62,8 +62,7 @@ void spt_question_try_cores(spt_question *q)
     }
 }
 
-/* Tests columns that hold some windows. By the quadratic bound, any columns below tau put every
- * offset below tau + excess, so where that excess is lost in rounding a failure settles all. */
+/* Tests columns that hold some windows. If those are endless, a failure settles all. */
 static bool union_passes(spt_question *q, spt_range columns, spt_failure *failure)
 {
     const spt_model *model = q->work->model;
@@ -71,9 +70,7 @@ static bool union_passes(spt_question *q, spt_range columns, spt_failure *failur
         return true;
     }
     spt_question_found(q, failure->columns);
-    if (q->missing > 0 && model->order == 0 &&
-        spt_quadratic_excess(model->every_offset, q->threshold.tau) <=
-            SPT_ROUNDOFF * model->gram.column_norm) {
+    if (q->missing > 0 && spt_question_is_endless(q)) {
         q->work->below = (spt_section){q->kind, failure->columns};
         q->work->below_start = spt_max(failure->focus - model->n / 2, failure->columns.lo);
         q->missing = 0;

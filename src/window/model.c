@@ -1,5 +1,6 @@
 #include "window/model.h"
 
+#include "base/box.h"
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
@@ -8,14 +9,22 @@
 
 #include <inttypes.h>
 
-static spt_status build(const spt_band *band, spt_model *model, spt_error *error)
+/* A narrower band may differ by this share of the norm, which is well below what a figure shows. It
+ * is worth having at this share of the width, where a test takes under half as long. No bound
+ * depends on the constants here. */
+#define NARROWER_DISTANCE 1e-4
+#define NARROWER_WIDTH 0.75
+/* Above this many times that distance, points crowd too near the level for it to tell them. */
+#define THIN_LEVEL 4
+
+/* All but the box. */
+static spt_status build(const spt_band *band, double complex shift, double scale, spt_model *model,
+                        spt_error *error)
 {
-    const spt_units *units = &model->units;
     for (int kind = 0; kind < SPT_KINDS; kind++) {
-        SPT_TRY(spt_band_transform(band, units->shift, units->scale, kind == SPT_ADJOINT,
-                                   &model->bands[kind], error));
+        SPT_TRY(spt_band_transform(band, shift, scale, kind == SPT_ADJOINT, &model->bands[kind],
+                                   error));
     }
-    SPT_TRY(spt_band_box(&model->bands[SPT_DIRECT], units->norm, &model->box, error));
     SPT_TRY(
         spt_gram_make(&model->bands[SPT_DIRECT], &model->bands[SPT_ADJOINT], &model->gram, error));
     model->runs = spt_allocate(model->bands[SPT_ADJOINT].layout.count + 1, sizeof *model->runs);
@@ -33,15 +42,78 @@ spt_status spt_model_make(const spt_band *band, double size, spt_model *model, s
     *model = (spt_model){.kernels = spt_kernels_best(),
                          .units = spt_units_make(centre, spt_band_norm(band, centre), size),
                          .order = end < SPT_FAR ? end : 0};
-    const spt_status status = build(band, model, error);
+    spt_status status = build(band, centre, model->units.scale, model, error);
+    if (status == SPT_OK) {
+        status = spt_band_box(&model->bands[SPT_DIRECT], model->units.norm, &model->box, error);
+    }
     if (status != SPT_OK) {
         spt_model_free(model);
     }
     return status;
 }
 
+/* Zeroes the outer diagonals, as long as the sum of their suprema stays within `most`. Returns that
+ * sum, which bounds the norm of the change. */
+static double drop_diagonals(spt_band *band, double most)
+{
+    double sum = 0;
+    while (band->lower + band->upper > 0) {
+        const double below = band->lower > 0 ? spt_diagonal_supremum(band, band->lower) : INFINITY;
+        const double above = band->upper > 0 ? spt_diagonal_supremum(band, -band->upper) : INFINITY;
+        if (sum + fmin(below, above) > most) {
+            break;
+        }
+        sum += fmin(below, above);
+        const int k = below <= above ? band->lower-- : -band->upper--;
+        for (size_t slot = 0; slot < band->layout.slots; slot++) {
+            band->entries[slot * (2 * (size_t)band->d + 1) + (size_t)(band->d + k)] = 0;
+        }
+    }
+    return sum * (1 + (4 * band->d + 4) * SPT_ROUNDOFF);
+}
+
+static spt_status make_narrower(spt_model *model, const spt_band *band, spt_error *error)
+{
+    spt_model *narrower = spt_allocate(1, sizeof *narrower);
+    if (narrower == NULL) {
+        return SPT_OUT_OF_MEMORY(error);
+    }
+    *narrower = (spt_model){.kernels = model->kernels,
+                            .units = model->units,
+                            .box = spt_box_widen(model->box, model->narrower_distance),
+                            .order = model->order};
+    narrower->units.norm += model->narrower_distance;
+    model->narrower = narrower;
+    SPT_TRY(build(band, 0, 1, narrower, error));
+    return spt_model_set_windows(narrower, &model->windows, error);
+}
+
+spt_status spt_model_add_narrower(spt_model *model, spt_error *error)
+{
+    if (!spt_model_screened(model) || model->tails.whole) {
+        return SPT_OK;
+    }
+    spt_band band;
+    SPT_TRY(spt_band_transform(&model->bands[SPT_DIRECT], 0, 1, false, &band, error));
+    model->narrower_distance = drop_diagonals(&band, NARROWER_DISTANCE * model->units.norm);
+    const spt_status status = band.lower + band.upper < NARROWER_WIDTH * (double)model->gram.width
+                                  ? make_narrower(model, &band, error)
+                                  : SPT_OK;
+    spt_band_free(&band);
+    return status;
+}
+
+bool spt_model_is_thin(const spt_model *model, double tau)
+{
+    return model->narrower != NULL && tau <= THIN_LEVEL * model->narrower_distance;
+}
+
 void spt_model_free(spt_model *model)
 {
+    if (model->narrower != NULL) {
+        spt_model_free(model->narrower);
+        free(model->narrower);
+    }
     spt_band_free(&model->bands[SPT_DIRECT]);
     spt_band_free(&model->bands[SPT_ADJOINT]);
     spt_gram_free(&model->gram);

@@ -30,12 +30,21 @@ typedef struct spt_model {
     size_t run_count;
     spt_quadratic every_offset; /* the bound for n - b + 1 columns, which each offset contains */
     spt_tails tails;            /* for `auto` alone */
+    /* May be NULL: the same windows of a narrower band, within `narrower_distance` of this one. */
+    struct spt_model *narrower;
+    double narrower_distance;
 } spt_model;
 
 /* `size` is the largest level that will be asked about, or 0. The windows start as single blocks of
  * d columns. After a failure the model is empty, and spt_model_free is safe. */
 spt_status spt_model_make(const spt_band *band, double size, spt_model *model, spt_error *error);
 spt_status spt_model_set_windows(spt_model *model, const spt_windows *windows, spt_error *error);
+
+/* Adds a narrower model if that is much cheaper. Call it once, after the windows are set. */
+spt_status spt_model_add_narrower(spt_model *model, spt_error *error);
+
+/* Whether the narrower model is worth asking first at this level. */
+bool spt_model_is_thin(const spt_model *model, double tau);
 
 /* Refuses windows that are past the limits on memory. Setting them does so too. */
 spt_status spt_windows_check(const spt_windows *windows, const spt_band *band, spt_error *error);

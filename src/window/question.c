@@ -56,7 +56,6 @@ static bool try_quickly(spt_question *q)
     if (q->missing == 0 || !factored) {
         return false;
     }
-    /* With index 0, B - z and its adjoint have the same lower norm, and no window is below that. */
     const bool above = spt_section_whole_above(&q->work->sections, &q->threshold);
     if (!above && !q->threshold.expect_below) {
         spt_question_try_cores(q);
@@ -64,6 +63,8 @@ static bool try_quickly(spt_question *q)
     return above;
 }
 
+/* With index 0, B - z and its adjoint have the same lower norm, and no window is below that. So one
+ * kind serves for all the columns at once, and for endless windows. */
 bool spt_question_answer(spt_question *q)
 {
     spt_window_workspace *work = q->work;
@@ -80,7 +81,9 @@ bool spt_question_answer(spt_question *q)
         q->tail_above[k] = q->tails->distances[k] >= q->threshold.tau;
     }
     const bool above = spt_model_screened(model) && try_quickly(q);
-    for (int k = 0; k < spt_model_kinds(model) && !above; k++) {
+    const int kinds =
+        q->tails->clearance > 0 && spt_question_is_endless(q) ? 1 : spt_model_kinds(model);
+    for (int k = 0; k < kinds && !above; k++) {
         q->kind = (spt_kind)(((int)q->hint.kind + k) % SPT_KINDS);
         for (size_t r = 0; r < model->run_count && q->missing > 0; r++) {
             search_run(q, model->runs[r]);

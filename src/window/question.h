@@ -36,6 +36,15 @@ static inline bool spt_question_wants(const spt_question *q, int64_t start)
     return q->work->pending[spt_mod(start, q->work->model->windows.b)];
 }
 
+/* By the quadratic bound, any columns below tau put every offset below tau + excess. Windows are
+ * endless if that excess is lost in rounding: the noise has room for it. */
+static inline bool spt_question_is_endless(const spt_question *q)
+{
+    const spt_model *model = q->work->model;
+    return model->order == 0 && spt_quadratic_excess(model->every_offset, q->threshold.tau) <=
+                                    SPT_ROUNDOFF * model->gram.column_norm;
+}
+
 /* The two ways through a run of windows: one by one, or by interlacing. */
 void spt_question_sweep(spt_question *q, spt_range starts);
 void spt_question_screen(spt_question *q, spt_range starts);

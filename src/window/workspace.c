@@ -12,6 +12,13 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
         .sweep = {.type = spt_evaluator_for(model->windows.method),
                   .size = {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
     };
+    if (model->narrower != NULL) {
+        work->narrower = spt_allocate(1, sizeof *work->narrower);
+        if (work->narrower == NULL ||
+            !spt_window_workspace_allocate(work->narrower, model->narrower)) {
+            return false;
+        }
+    }
     return work->relevant != NULL && work->pending != NULL &&
            (!spt_model_screened(model) ||
             spt_sections_allocate(&work->sections, &model->gram, model->kernels));
@@ -19,6 +26,10 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
 
 void spt_window_workspace_free(spt_window_workspace *work)
 {
+    if (work->narrower != NULL) {
+        spt_window_workspace_free(work->narrower);
+        free(work->narrower);
+    }
     spt_sections_free(&work->sections);
     spt_sweep_free(&work->sweep);
     free(work->relevant);
