@@ -119,7 +119,9 @@ static bool review(spt_lane_task *task, const spt_tridiagonal *t, lane_progress 
 static bool record(spt_lane_task *task, const spt_tridiagonal *t, double alpha, double beta,
                    lane_progress *progress)
 {
-    enum { LOOKS = 6 }; /* the steps between two looks are this fraction of all so far */
+    enum {
+        LOOKS = 6
+    }; /* the steps between two looks are this fraction of all so far; no lane is done in two */
     const int k = t->order - 1;
     if (!isfinite(alpha) || !isfinite(beta)) {
         narrow(task, 0, SPT_TINY); /* the square of a norm overflowed */
@@ -132,7 +134,7 @@ static bool record(spt_lane_task *task, const spt_tridiagonal *t, double alpha, 
     t->diagonal[k] = alpha * progress->unit;
     t->beside[k] = fmax(beta * progress->unit, SPT_ROUNDOFF * SPT_ROUNDOFF);
     const bool last = t->order == SPT_MOST_LANCZOS_STEPS;
-    const bool due = last || t->order - progress->looked_at > spt_max(k / LOOKS, k < 2);
+    const bool due = last || t->order - progress->looked_at > (k < 2 ? 2 : k / LOOKS);
     return !due || (review(task, t, progress) && !last);
 }
 
