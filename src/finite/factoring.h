@@ -37,6 +37,8 @@ spt_factoring *spt_factoring_givens(const spt_sparse *a, const int *order,
 /* If it is `seldom` needed, each thread makes its own plan, and only once it does need it. */
 spt_factoring *spt_factoring_cholesky(const spt_sparse *a, const int *order,
                                       const spt_lane_kernels *kernels, bool seldom);
+spt_factoring *spt_factoring_unpivoted(const spt_sparse *a, const int *order,
+                                       const spt_lane_kernels *kernels);
 spt_factoring *spt_factoring_lu(const spt_sparse *a);
 spt_factoring *spt_factoring_svd(const spt_sparse *a);
 

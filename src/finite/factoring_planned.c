@@ -1,10 +1,11 @@
 /* A sparse or banded triangular factor R, on a pattern that is found once:
  *
  *     Givens:    Q R = A - z,
- *     Cholesky:  R* R = (A - z)* (A - z) - shift.
+ *     Cholesky:  R* R = (A - z)* (A - z) - shift,
+ *     LU:        L R = A - z, without pivoting.
  *
- * Cholesky is the cheaper, and says at once on which side of the shift sigma^2 lies. But it
- * squares, and so is blind to small values. */
+ * Cholesky says at once on which side of the shift sigma^2 lies. But it squares, and so is blind to
+ * small values. LU has far less fill than either, but its noise grows with its factors. */
 #include "finite/factoring.h"
 
 #include "base/memory.h"
@@ -13,10 +14,12 @@
 typedef struct planned_factoring {
     spt_factoring base;
     spt_factor_plan plan;
+    bool lu;
 } planned_factoring;
 
 typedef struct planned_factors {
     const spt_lane_kernels *kernels;
+    const spt_sparse *matrix;
     const spt_factor_plan *plan;
     spt_factor_plan own; /* if none is shared */
     double *r, *row;
@@ -47,10 +50,12 @@ static void *new_factors(const spt_factoring *factoring)
     const spt_factor_plan *shared = &((const planned_factoring *)factoring)->plan;
     const spt_factor_plan *plan = shared->order > 0 ? shared : &factors->own;
     factors->kernels = factoring->kernels;
+    factors->matrix = &factoring->matrix;
     factors->plan = plan;
+    const size_t copies = ((const planned_factoring *)factoring)->lu ? 2 : 1;
     if (plan == shared || spt_plan_cholesky(&factoring->matrix, &factors->own)) {
-        factors->r = spt_allocate_aligned((size_t)plan->start[plan->order], bundle);
-        factors->row = spt_allocate_aligned((size_t)plan->order, bundle);
+        factors->r = spt_allocate_aligned(copies * (size_t)plan->start[plan->order], bundle);
+        factors->row = spt_allocate_aligned(copies * (size_t)plan->order, bundle);
     }
     if (factors->r == NULL || factors->row == NULL) {
         free_factors(factors);
@@ -99,6 +104,47 @@ static bool factor_cholesky(void *opaque, spt_lane_task *tasks)
     return true;
 }
 
+/* Factoring and solving are exact for a matrix within a modest multiple of u |L| |U| of A - z. So
+ * that takes the place of A - z in the noise, with Schur's test for its norm. The task's noise
+ * comes for a norm of `size`. */
+static bool factor_lu(void *opaque, spt_lane_task *tasks)
+{
+    const double most_growth = 1e12; /* past this, the factors say nothing */
+    const planned_factors *factors = opaque;
+    const int lanes = factors->kernels->lanes;
+    const int n = factors->plan->order;
+    double *sums = factors->row + 2 * (ptrdiff_t)lanes * n;
+    double x[SPT_LANES] = {0};
+    double y[SPT_LANES] = {0};
+    spt_lane_points(tasks, lanes, x, y);
+    factors->kernels->lu(factors->plan, factors->matrix, x, y, factors->r, factors->row, sums);
+    for (int lane = 0; lane < lanes; lane++) {
+        double rows = 0;
+        double columns = 0;
+        double total = 0; /* keeps a NaN */
+        for (int i = 0; i < n; i++) {
+            const double complex sum = spt_lane_get(sums, lanes, i, lane);
+            rows = creal(sum) > rows ? creal(sum) : rows;
+            columns = cimag(sum) > columns ? cimag(sum) : columns;
+            total += creal(sum) + cimag(sum);
+        }
+        const double growth = sqrt(rows * columns) / tasks[lane].size;
+        if (isfinite(total) && growth <= most_growth) {
+            tasks[lane].noise *= 1 + growth;
+        } else {
+            tasks[lane].bracket = NULL;
+        }
+    }
+    return true;
+}
+
+static void apply_lu(void *opaque, spt_lane_task *tasks, double *v)
+{
+    (void)tasks;
+    const planned_factors *factors = opaque;
+    factors->kernels->solve_lu(factors->plan, factors->r, v);
+}
+
 static void apply(void *opaque, spt_lane_task *tasks, double *v)
 {
     (void)tasks;
@@ -115,6 +161,7 @@ static spt_factoring *make(const spt_factoring_type *type,
         return NULL;
     }
     made->base = (spt_factoring){.type = type, .kernels = kernels};
+    made->lu = analyse == spt_plan_lu;
     if (!spt_sparse_permute(a, order, &made->base.matrix) ||
         (analyse != NULL && !analyse(&made->base.matrix, &made->plan))) {
         spt_factoring_free(&made->base);
@@ -137,4 +184,12 @@ spt_factoring *spt_factoring_cholesky(const spt_sparse *a, const int *order,
     static const spt_factoring_type type = {release, new_factors, free_factors, factor_cholesky,
                                             apply};
     return make(&type, seldom ? NULL : spt_plan_cholesky, a, order, kernels);
+}
+
+spt_factoring *spt_factoring_unpivoted(const spt_sparse *a, const int *order,
+                                       const spt_lane_kernels *kernels)
+{
+    static const spt_factoring_type type = {release, new_factors, free_factors, factor_lu,
+                                            apply_lu};
+    return make(&type, spt_plan_lu, a, order, kernels);
 }

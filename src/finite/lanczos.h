@@ -14,6 +14,7 @@
 typedef struct spt_lane_task {
     spt_bracket *bracket; /* NULL if the lane is idle */
     double shift, margin, noise;
+    double size;     /* ||A|| + |z| */
     int ample_after; /* so many steps, a value needs only SPT_AMPLE_PRECISION */
     /* After so many steps, a shift is the cheaper way on, if sigma is above `least_shifted`. */
     int handover;

@@ -157,14 +157,11 @@ bool spt_gram_order(const spt_sparse *a, int *order)
     return made;
 }
 
-bool spt_lu_measure(const spt_sparse *a, spt_lu_size *size)
+bool spt_lu_measure(const spt_sparse *a, int *order, spt_lu_size *size)
 {
     double info[AMD_INFO] = {0};
-    int *order = spt_allocate((size_t)a->columns, sizeof *order);
-    const bool made =
-        order != NULL && amd_order(a->columns, a->start, a->index, order, NULL, info) >= AMD_OK;
+    const bool made = amd_order(a->columns, a->start, a->index, order, NULL, info) >= AMD_OK;
     *size = (spt_lu_size){2 * info[AMD_LNZ] + a->columns, info[AMD_NMULTSUBS_LU]};
-    free(order);
     return made;
 }
 

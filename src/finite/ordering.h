@@ -19,7 +19,8 @@ typedef struct spt_lu_size {
     double entries, products;
 } spt_lu_size;
 
-bool spt_lu_measure(const spt_sparse *a, spt_lu_size *size);
+/* Also gives the order: approximate minimum degree on A + A*. False if memory runs out. */
+bool spt_lu_measure(const spt_sparse *a, int *order, spt_lu_size *size);
 
 /* A square matrix, permuted to a direct sum of *parts*, each of which is block upper triangular
  * with irreducible *blocks*. Each block keeps the band order. The eigenvalues are those of the

@@ -4,6 +4,8 @@
  * under sigma^2 then proves the lower bound and spreads the cluster, so the next round's estimate
  * is far better. Where squaring would lose sigma, Lanczos goes on without it.
  *
+ * A sparse matrix starts with LU without pivoting, and starts again if that proves too noisy.
+ *
  * No bound rests on the choice of shifts, or on any constant here. */
 #include "finite/solver.h"
 
@@ -21,11 +23,12 @@ static const double LONG_RUN = 2e4;
 
 typedef struct bracket_course {
     spt_bracket *bracket;
-    int stage; /* of the next round, or DONE */
+    int stage;    /* of the next round, or DONE */
+    int fallback; /* the stage to start again with, if LU without pivoting is too noisy */
     int rounds;
-    bool unsquared_done; /* Lanczos has had its full run on an unsquared factor */
-    double shift;        /* of the next round */
-    double noise, margin;
+    bool stable_done; /* Lanczos has had its full run on the stable factor */
+    double shift;     /* of the next round */
+    double size, noise, margin;
     double cap;             /* the small parts' estimate, or NAN */
     double estimate, doubt; /* as in spt_lane_task; NAN until there is one */
 } bracket_course;
@@ -49,10 +52,12 @@ static bracket_course begin(const spt_solver *solver, spt_solver_work *work, spt
     const double negligible = 1e-13; /* a norm below this share of |z| leaves sigma = |z| */
     const double usual = 0.8;        /* a point that is asked about is seldom below this tau */
     const double typical = 1e-2;     /* of ||A|| + |z|: a guess at a value, if there is no level */
+    const double usual_growth = 300; /* of the noise, without pivoting */
     const double modulus = cabs(bracket->z);
     const double size = solver->units.norm + modulus;
     bracket_course c = {.bracket = bracket,
                         .stage = DONE,
+                        .size = size,
                         .noise = spt_solver_noise(solver, modulus),
                         .margin = solver->route.gram_margin * size * size,
                         .cap = NAN,
@@ -72,7 +77,7 @@ static bracket_course begin(const spt_solver *solver, spt_solver_work *work, spt
         spt_small_parts_answer(&solver->small, c.noise, work->norms, bracket);
         c.cap = bracket->answer.estimate;
     }
-    if (solver->factorings[SPT_UNSQUARED] == NULL) {
+    if (solver->factorings[SPT_STABLE] == NULL) {
         spt_bracket_narrow(bracket, INFINITY, INFINITY);
         return c;
     }
@@ -80,10 +85,13 @@ static bracket_course begin(const spt_solver *solver, spt_solver_work *work, spt
     const double level =
         exacting(bracket) ? 0 : fmax(bracket->wants_value ? typical * size : bracket->tau, low);
     const double least = bracket->wants_value || bracket->expect_below ? 0 : usual * bracket->tau;
-    c.stage =
+    c.fallback =
         spt_route_starts_squared(&solver->route, level * sqrt(squared_precision(bracket)) / size)
             ? SPT_SQUARED
-            : SPT_UNSQUARED;
+            : SPT_STABLE;
+    const bool may_skip_pivoting = solver->factorings[SPT_UNPIVOTED] != NULL &&
+                                   usual_growth * c.noise <= bracket->precision * level;
+    c.stage = may_skip_pivoting ? SPT_UNPIVOTED : c.fallback;
     c.shift = pow(fmax(least, bracket->answer.low), 2) - 2 * c.margin;
     return c;
 }
@@ -131,8 +139,8 @@ static void plan_next(const spt_solver *solver, bool failed, bracket_course *c)
     } else if (solver->factorings[SPT_SQUARED] != NULL && resolves && room) {
         c->stage = SPT_SQUARED;
         c->shift = next_shift(c);
-    } else if (!c->unsquared_done && !(bracket->wants_value && resolves)) {
-        c->stage = SPT_UNSQUARED;
+    } else if (!c->stable_done && !(bracket->wants_value && resolves)) {
+        c->stage = SPT_STABLE;
     }
 }
 
@@ -144,12 +152,16 @@ static spt_lane_task task_for(const spt_solver *solver, bracket_course *c)
     const spt_bracket *bracket = c->bracket;
     const bool squared = c->stage == SPT_SQUARED;
     const bool may_shift = route->gram_order != NULL && (squared || c->rounds == 0);
-    const double step = (squared ? route->gram_times : route->times).step;
+    const double step = (squared                  ? route->gram_times
+                         : c->stage == SPT_STABLE ? route->times
+                                                  : route->unpivoted_times)
+                            .step;
     const double ample_after = exacting(bracket) ? LONG_RUN / step : 0;
     const double steps =
         (may_shift ? route->gram_times.factor / step : 0) + (squared ? 0 : ample_after);
     spt_lane_task task = {.bracket = c->bracket,
                           .noise = c->noise,
+                          .size = c->size,
                           .ample_after = (int)fmin(ample_after, SPT_MOST_LANCZOS_STEPS),
                           .handover = (int)fmin(LEAST_HANDOVER + steps, SPT_MOST_LANCZOS_STEPS),
                           .least_shifted =
@@ -180,12 +192,12 @@ static bool allocate_stage(const spt_factoring *factoring, spt_stage_work *work)
 }
 
 static void add_witnesses(const spt_factoring *factoring, spt_stage_work *work,
-                          spt_lane_task *tasks)
+                          bracket_course *const *courses, int count, spt_lane_task *tasks)
 {
     const spt_sparse *a = &factoring->matrix;
     const int lanes = factoring->kernels->lanes;
     bool any = false;
-    for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < count; lane++) {
         if (tasks[lane].bracket != NULL && !spt_bracket_needs_witness(tasks[lane].bracket)) {
             tasks[lane].bracket = NULL;
         }
@@ -194,7 +206,7 @@ static void add_witnesses(const spt_factoring *factoring, spt_stage_work *work,
     if (any) {
         spt_lane_lanczos_vectors(&work->lanczos, factoring->type->apply, work->factors, tasks);
     }
-    for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < count; lane++) {
         spt_bracket *bracket = tasks[lane].bracket;
         if (bracket != NULL) {
             double complex *x = work->vectors;
@@ -202,9 +214,20 @@ static void add_witnesses(const spt_factoring *factoring, spt_stage_work *work,
                 x[i] = spt_lane_get(work->lanczos.work, lanes, i, lane);
             }
             spt_sparse_apply(a, bracket->z, false, x, x + a->columns);
-            spt_bracket_witness(bracket, x, a->columns, x + a->columns, a->rows, tasks[lane].noise);
+            spt_bracket_witness(bracket, x, a->columns, x + a->columns, a->rows,
+                                courses[lane]->noise);
         }
     }
+}
+
+/* Whether the noise has spoilt the estimate, or kept the bracket from being settled. */
+static bool too_noisy(const spt_bracket *bracket, const spt_lane_task *task)
+{
+    const double share = 0.01; /* the true error is far less than the noise */
+    const double high = bracket->answer.high;
+    const double borne = spt_bracket_settled(bracket) ? share * fmax(high, bracket->tau)
+                                                      : bracket->precision * high / 4;
+    return isnan(task->estimate) || task->noise > borne;
 }
 
 /* One round for at most as many courses as there are lanes, all at one stage. */
@@ -232,17 +255,21 @@ static bool run_round(const spt_solver *solver, spt_solver_work *work, bracket_c
         }
     }
     spt_lane_lanczos_run(&own->lanczos, factoring->type->apply, own->factors, tasks);
-    add_witnesses(factoring, own, tasks);
+    add_witnesses(factoring, own, courses, count, tasks);
     for (int lane = 0; lane < count; lane++) {
         bracket_course *c = courses[lane];
         const spt_lane_task *task = &tasks[lane];
+        if (stage == SPT_UNPIVOTED && too_noisy(c->bracket, task)) {
+            c->stage = c->fallback;
+            continue;
+        }
         if (!isnan(task->estimate)) {
             c->estimate = task->estimate;
             c->doubt = task->doubt;
         } else {
             c->doubt = 4 * fmax(c->doubt, c->estimate - c->bracket->answer.high);
         }
-        c->unsquared_done |= stage == SPT_UNSQUARED && !(task->estimate >= task->least_shifted);
+        c->stable_done |= stage == SPT_STABLE && !(task->estimate >= task->least_shifted);
         plan_next(solver, failed[lane], c);
     }
     return true;
@@ -260,7 +287,7 @@ bool spt_solver_answer(const spt_solver *solver, spt_solver_work *work, spt_brac
     for (int k = 0; k < count; k++) {
         courses[k] = begin(solver, work, &brackets[k]);
     }
-    /* The stages take turns, until neither has anything waiting. */
+    /* The stages take turns, until none has anything waiting. */
     for (int stage = 0, idle = 0; idle < SPT_STAGES;) {
         bracket_course *waiting[SPT_LANES];
         int found = 0;

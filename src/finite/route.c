@@ -16,6 +16,7 @@ static const double LU_ENTRY = 3e-3;
 static const double VECTOR_ENTRY = 3e-3; /* the rest of a step of Lanczos */
 static const double CHOLESKY_PRODUCT = 3.5e-4;
 static const double ROTATED_PAIR = 7e-4;
+static const double GROWTH_ENTRY = 2e-3; /* measuring the growth of LU */
 static const double LU_PRODUCT = 6e-4;
 static const double LU_COLUMN = 2;
 static const double PIVOT = 1e-2; /* a root and a division, for each column of a factor */
@@ -49,8 +50,11 @@ bool spt_route_starts_squared(const spt_route *route, double resolution)
 
 double spt_route_time(const spt_route *route, double resolution)
 {
-    return spt_route_starts_squared(route, resolution) ? shifted_time(route->gram_times)
-                                                       : plain_time(route->times);
+    const double stable = spt_route_starts_squared(route, resolution)
+                              ? shifted_time(route->gram_times)
+                              : plain_time(route->times);
+    return route->unpivoted_order != NULL ? fmin(plain_time(route->unpivoted_times), stable)
+                                          : stable;
 }
 
 bool spt_route_in_lanes(const spt_route *route, double entries, int columns)
@@ -143,10 +147,13 @@ static bool try_planned(const spt_sparse *a, bool automatic, spt_route *route)
     return made;
 }
 
-static bool try_lu(const spt_sparse *a, spt_route *route)
+/* LU with pivoting, and without. */
+static bool try_lu(const spt_sparse *a, const spt_demand *demand, spt_route *route)
 {
+    const double least_gain = 1.2; /* for which a way that may have to be redone is worth trying */
     spt_lu_size size;
-    if (!spt_lu_measure(a, &size)) {
+    route->unpivoted_order = spt_allocate((size_t)a->columns, sizeof *route->unpivoted_order);
+    if (route->unpivoted_order == NULL || !spt_lu_measure(a, route->unpivoted_order, &size)) {
         return false;
     }
     const spt_way_times times = {LU_COLUMN * a->columns + LU_PRODUCT * size.products,
@@ -156,6 +163,19 @@ static bool try_lu(const spt_sparse *a, spt_route *route)
         route->times = times;
         route->entries = size.entries;
         route->width = size.entries / a->columns;
+    }
+    route->unpivoted_entries = size.entries;
+    route->unpivoted_times =
+        planned_times(route, size.entries,
+                      CHOLESKY_PRODUCT * size.products + GROWTH_ENTRY * size.entries, a->columns);
+    const double stable =
+        fmin(plain_time(route->times), spt_route_starts_squared(route, demand->resolution)
+                                           ? shifted_time(route->gram_times)
+                                           : INFINITY);
+    if (route->few_points || size.entries > MOST_PLANNED_ENTRIES ||
+        least_gain * plain_time(route->unpivoted_times) > stable) {
+        free(route->unpivoted_order);
+        route->unpivoted_order = NULL;
     }
     return true;
 }
@@ -210,7 +230,7 @@ spt_status spt_route_choose(const spt_sparse *a, const spt_block_form *form,
     const spt_way_times never = {INFINITY, INFINITY};
     *route = (spt_route){SPT_BY_GIVENS, never, .entries = INFINITY, .gram_times = never,
                          .few_points = demand->points < FEW_POINTS};
-    if (!try_planned(a, automatic, route) || (any_way && !try_lu(a, route))) {
+    if (!try_planned(a, automatic, route) || (any_way && !try_lu(a, demand, route))) {
         return SPT_OUT_OF_MEMORY(error);
     }
     if (route->gram_times.factor > route->times.factor + most_steps * route->times.step) {
@@ -251,5 +271,6 @@ void spt_route_free(spt_route *route)
 {
     free(route->order);
     free(route->gram_order);
+    free(route->unpivoted_order);
     *route = (spt_route){0};
 }

@@ -23,7 +23,7 @@ typedef struct spt_way_times {
     double factor, step; /* a step of Lanczos */
 } spt_way_times;
 
-/* One way that does not square, and perhaps Cholesky beside it. */
+/* One stable way that does not square, and perhaps two cheaper ones that are tried before it. */
 typedef struct spt_route {
     spt_way way;
     spt_way_times times;
@@ -38,6 +38,10 @@ typedef struct spt_route {
      * (||A|| + |z|)^2. Bounds rest on it. */
     double gram_margin;
 
+    int *unpivoted_order; /* NULL if LU without pivoting is of no use */
+    spt_way_times unpivoted_times;
+    double unpivoted_entries;
+
     bool few_points; /* so that memory and setting up count for more than lanes */
 } spt_route;
 
@@ -51,7 +55,7 @@ void spt_route_free(spt_route *route);
 bool spt_route_gains_by_reducing(const spt_route *route, const spt_sparse *a,
                                  const spt_demand *demand);
 
-/* Whether Givens or Cholesky can afford a factor of so many entries in every lane. */
+/* Whether it can afford factors of so many entries in every lane. */
 bool spt_route_in_lanes(const spt_route *route, double entries, int columns);
 
 /* Whether a point starts with Cholesky, at a resolution as in spt_demand. */

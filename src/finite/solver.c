@@ -47,17 +47,17 @@ bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *sch
         if (schur->columns == 0) {
             return true;
         }
-        made[SPT_UNSQUARED] = spt_factoring_triangular(schur, spt_kernels_best()->lanes);
+        made[SPT_STABLE] = spt_factoring_triangular(schur, spt_kernels_best()->lanes);
         break;
     case SPT_BY_GIVENS:
-        made[SPT_UNSQUARED] =
+        made[SPT_STABLE] =
             spt_factoring_givens(a, route->order, kernels_for(route, route->entries, a->columns));
         break;
     case SPT_BY_LU:
-        made[SPT_UNSQUARED] = spt_factoring_lu(a);
+        made[SPT_STABLE] = spt_factoring_lu(a);
         break;
     case SPT_BY_SVD:
-        made[SPT_UNSQUARED] = spt_factoring_svd(a);
+        made[SPT_STABLE] = spt_factoring_svd(a);
         break;
     }
     if (route->gram_order != NULL) {
@@ -65,7 +65,12 @@ bool spt_solver_prepare(spt_solver *solver, const spt_sparse *a, spt_sparse *sch
             a, route->gram_order, kernels_for(route, route->gram_entries, a->columns),
             route->few_points);
     }
-    return made[SPT_UNSQUARED] != NULL && (route->gram_order == NULL || made[SPT_SQUARED] != NULL);
+    if (route->unpivoted_order != NULL) {
+        made[SPT_UNPIVOTED] = spt_factoring_unpivoted(
+            a, route->unpivoted_order, kernels_for(route, route->unpivoted_entries, a->columns));
+    }
+    return made[SPT_STABLE] != NULL && (route->gram_order == NULL || made[SPT_SQUARED] != NULL) &&
+           (route->unpivoted_order == NULL || made[SPT_UNPIVOTED] != NULL);
 }
 
 void spt_solver_free(spt_solver *solver)
@@ -78,16 +83,18 @@ void spt_solver_free(spt_solver *solver)
     *solver = (spt_solver){0};
 }
 
-/* Only some brackets of a batch need a second shift, so with shifts it takes more to fill lanes.
+/* Only some brackets of a batch go on to a second round, so then it takes more to fill the lanes.
  */
 int spt_solver_batch(const spt_solver *solver)
 {
-    const spt_factoring *squared = solver->factorings[SPT_SQUARED];
-    const spt_factoring *unsquared = solver->factorings[SPT_UNSQUARED];
-    if (squared != NULL && squared->kernels->lanes > 1) {
-        return (int)spt_min(4 * (int64_t)squared->kernels->lanes, SPT_MOST_BRACKETS);
+    enum { ROUNDS_OF_LANES = 4 };
+    int64_t batch = 1;
+    for (int stage = 0; stage < SPT_STAGES; stage++) {
+        const spt_factoring *factoring = solver->factorings[stage];
+        const int64_t lanes = factoring != NULL ? factoring->kernels->lanes : 1;
+        batch = spt_max(batch, stage == SPT_SQUARED && lanes > 1 ? ROUNDS_OF_LANES * lanes : lanes);
     }
-    return unsquared != NULL ? unsquared->kernels->lanes : 1;
+    return (int)spt_min(batch, SPT_MOST_BRACKETS);
 }
 
 void spt_solver_work_free(const spt_solver *solver, spt_solver_work *work)

@@ -7,8 +7,8 @@
 #include "finite/route.h"
 #include "finite/small_parts.h"
 
-/* The two ways of a route. */
-enum { SPT_UNSQUARED, SPT_SQUARED, SPT_STAGES };
+/* The ways of a route. */
+enum { SPT_UNPIVOTED, SPT_SQUARED, SPT_STABLE, SPT_STAGES };
 
 /* What all threads share. Its matrices and points are in its units. */
 typedef struct spt_solver {
@@ -17,7 +17,7 @@ typedef struct spt_solver {
     spt_route route;
     double dropped;                        /* the norm of the entries taken out of a Schur factor */
     spt_small_parts small;                 /* of a Schur factor */
-    spt_factoring *factorings[SPT_STAGES]; /* either may be NULL */
+    spt_factoring *factorings[SPT_STAGES]; /* any may be NULL */
 } spt_solver;
 
 /* Makes the factorings, once the units, the box and the route are set. A is in the solver's units.

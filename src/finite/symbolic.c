@@ -9,6 +9,7 @@
 typedef struct elimination_tree {
     const spt_sparse *a;
     spt_sparse by_rows;
+    bool lu;      /* it is the tree of U, and not of R */
     int *parent;  /* -1 at a root */
     int *lengths; /* of the rows of R */
     int *heights; /* of its columns */
@@ -21,11 +22,26 @@ static int first_column(const spt_sparse *by_rows, int i)
     return by_rows->index[by_rows->start[i]];
 }
 
+/* Counts the entries of column j on the way up from row k, and lists them if there is a plan. */
+static void climb_from(elimination_tree *tree, int k, int j, const spt_factor_plan *plan)
+{
+    for (; k < j && tree->mark[k] != j; k = tree->parent[k]) {
+        tree->mark[k] = j;
+        tree->parent[k] = tree->parent[k] < 0 ? j : tree->parent[k];
+        if (plan != NULL) {
+            plan->column[plan->start[k] + tree->lengths[k]] = j;
+        }
+        tree->lengths[k]++;
+        tree->heights[j]++;
+    }
+}
+
 /* R[k, j] is not zero just if k is on the way up to j from the first column of a row of A that
- * reaches column j. This counts those entries, and lists their columns if there is a plan. */
+ * reaches column j; or for LU, from an i with an entry at (i, j) or (j, i). */
 static void climb(elimination_tree *tree, int most_entries, const spt_factor_plan *plan)
 {
     const spt_sparse *a = tree->a;
+    const spt_sparse *by_rows = &tree->by_rows;
     tree->entries = 0;
     for (int j = 0; j < a->columns && tree->entries <= most_entries; j++) {
         tree->parent[j] = -1;
@@ -35,25 +51,20 @@ static void climb(elimination_tree *tree, int most_entries, const spt_factor_pla
             plan->column[plan->start[j]] = j;
         }
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            for (int k = first_column(&tree->by_rows, a->index[p]); tree->mark[k] != j;
-                 k = tree->parent[k]) {
-                tree->mark[k] = j;
-                tree->parent[k] = tree->parent[k] < 0 ? j : tree->parent[k];
-                if (plan != NULL) {
-                    plan->column[plan->start[k] + tree->lengths[k]] = j;
-                }
-                tree->lengths[k]++;
-                tree->heights[j]++;
-            }
+            climb_from(tree, tree->lu ? a->index[p] : first_column(by_rows, a->index[p]), j, plan);
+        }
+        for (int p = by_rows->start[j]; tree->lu && p < by_rows->start[j + 1]; p++) {
+            climb_from(tree, by_rows->index[p], j, plan);
         }
         tree->entries += tree->heights[j];
     }
 }
 
-static bool tree_make(const spt_sparse *a, int most_entries, elimination_tree *tree)
+static bool tree_make(const spt_sparse *a, bool lu, int most_entries, elimination_tree *tree)
 {
     const ptrdiff_t n = a->columns;
-    *tree = (elimination_tree){.a = a, .parent = spt_allocate(4 * (size_t)n, sizeof(int))};
+    *tree =
+        (elimination_tree){.a = a, .lu = lu, .parent = spt_allocate(4 * (size_t)n, sizeof(int))};
     if (!spt_sparse_transpose(a, &tree->by_rows) || tree->parent == NULL) {
         return false;
     }
@@ -138,7 +149,7 @@ bool spt_factor_measure(const spt_sparse *a, const int *order, int most_entries,
     elimination_tree tree = {0};
     *size = (spt_factor_size){INFINITY, INFINITY, INFINITY, 0, 0};
     const bool made = spt_sparse_permute(a, order, &permuted) &&
-                      tree_make(&permuted, most_entries, &tree) &&
+                      tree_make(&permuted, false, most_entries, &tree) &&
                       (tree.entries > most_entries || measure(&tree, size));
     tree_free(&tree);
     spt_sparse_free(&permuted);
@@ -165,7 +176,7 @@ bool spt_plan_givens(const spt_sparse *a, spt_factor_plan *plan)
     *plan = (spt_factor_plan){.sequence = spt_allocate((size_t)a->rows, sizeof(int)),
                               .last = spt_allocate((size_t)a->rows, sizeof(int))};
     elimination_tree tree;
-    const bool made = tree_make(a, INT_MAX, &tree) && plan->sequence != NULL &&
+    const bool made = tree_make(a, false, INT_MAX, &tree) && plan->sequence != NULL &&
                       plan->last != NULL && lay_out(&tree, plan);
     if (made) {
         plan->row_count = list_rows(&tree, plan->sequence);
@@ -249,9 +260,20 @@ bool spt_plan_cholesky(const spt_sparse *a, spt_factor_plan *plan)
 {
     *plan = (spt_factor_plan){0};
     elimination_tree tree;
-    const bool made = tree_make(a, INT_MAX, &tree) && lay_out(&tree, plan) &&
+    const bool made = tree_make(a, false, INT_MAX, &tree) && lay_out(&tree, plan) &&
                       link_columns(&tree, plan) && form_gram(&tree, plan);
     tree_free(&tree);
+    return made;
+}
+
+bool spt_plan_lu(const spt_sparse *a, spt_factor_plan *plan)
+{
+    *plan = (spt_factor_plan){0};
+    elimination_tree tree;
+    const bool made =
+        tree_make(a, true, INT_MAX, &tree) && lay_out(&tree, plan) && link_columns(&tree, plan);
+    plan->by_rows = tree.by_rows;
+    free(tree.parent);
     return made;
 }
 

@@ -22,6 +22,8 @@ bool spt_factor_measure(const spt_sparse *a, const int *order, int most_entries,
 
 bool spt_plan_givens(const spt_sparse *a, spt_factor_plan *plan);
 bool spt_plan_cholesky(const spt_sparse *a, spt_factor_plan *plan);
+/* For LU of a square A - z without pivoting, with the pattern made symmetric. */
+bool spt_plan_lu(const spt_sparse *a, spt_factor_plan *plan);
 void spt_plan_free(spt_factor_plan *plan);
 
 #endif

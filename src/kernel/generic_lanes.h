@@ -23,6 +23,16 @@ INLINE cvec bundle_of(double complex value)
     return csplat(creal(value), cimag(value));
 }
 
+INLINE cvec bundle_bar_if(bool bar, cvec a)
+{
+    return bar ? cbar(a) : a;
+}
+
+INLINE vec bundle_abs2(cvec a)
+{
+    return madd(a.re, a.re, a.im * a.im);
+}
+
 /* c - a b */
 INLINE cvec bundle_less(cvec a, cvec b, cvec c)
 {
@@ -128,9 +138,10 @@ INLINE int lanes_alike(const spt_factor_plan *plan, const spt_factor_link *links
     return count;
 }
 
-/* row[c] -= conj(R[k, j]) R[k, c] for c >= j, summed over `count` rows k that are alike. */
+/* row[c] -= F[k, j] R[k, c] for c >= j, summed over `count` rows k that are alike. With `bar`, F is
+ * conjugated. */
 INLINE void lanes_update(const spt_factor_plan *plan, const spt_factor_link *links, int count,
-                         const double *r, double *row)
+                         const double *f, bool bar, const double *r, double *row)
 {
     const int *columns = plan->column + links[0].at;
     const int length = plan->start[links[0].row + 1] - links[0].at;
@@ -139,7 +150,7 @@ INLINE void lanes_update(const spt_factor_plan *plan, const spt_factor_link *lin
     UNROLL
     for (int k = 0; k < count; k++) {
         tails[k] = r + (ptrdiff_t)links[k].at * BUNDLE;
-        factors[k] = cbar(bundle_load(tails[k], 0));
+        factors[k] = bundle_bar_if(bar, bundle_load(f, links[k].at));
     }
     for (int p = 0; p < length; p++) {
         cvec entry = bundle_load(row, columns[p]);
@@ -148,6 +159,26 @@ INLINE void lanes_update(const spt_factor_plan *plan, const spt_factor_link *lin
             entry = bundle_less(factors[k], bundle_load(tails[k], p), entry);
         }
         bundle_store(row, columns[p], entry);
+    }
+}
+
+/* The same, summed over all k < j. */
+INLINE void lanes_eliminate(const spt_factor_plan *plan, int j, const double *f, bool bar,
+                            const double *r, double *row)
+{
+    for (int l = plan->link_start[j]; l < plan->link_start[j + 1];) {
+        const int left = plan->link_start[j + 1] - l;
+        const int alike = lanes_alike(plan, plan->links + l, left < 4 ? left : 4);
+        if (alike == 4) {
+            lanes_update(plan, plan->links + l, 4, f, bar, r, row);
+            l += 4;
+        } else if (alike >= 2) {
+            lanes_update(plan, plan->links + l, 2, f, bar, r, row);
+            l += 2;
+        } else {
+            lanes_update(plan, plan->links + l, 1, f, bar, r, row);
+            l++;
+        }
     }
 }
 
@@ -163,20 +194,7 @@ TARGET static void lanes_cholesky(const spt_factor_plan *plan, const double *x, 
             const cvec rest = cminus(bundle_of(term->p), cscale(bundle_of(term->s), z.re));
             bundle_store(row, term->column, cminus(rest, cscale(bundle_of(term->k), z.im)));
         }
-        for (int l = plan->link_start[j]; l < plan->link_start[j + 1];) {
-            const int left = plan->link_start[j + 1] - l;
-            const int alike = lanes_alike(plan, plan->links + l, left < 4 ? left : 4);
-            if (alike == 4) {
-                lanes_update(plan, plan->links + l, 4, r, row);
-                l += 4;
-            } else if (alike >= 2) {
-                lanes_update(plan, plan->links + l, 2, r, row);
-                l += 2;
-            } else {
-                lanes_update(plan, plan->links + l, 1, r, row);
-                l++;
-            }
-        }
+        lanes_eliminate(plan, j, r, true, r, row);
         const vec inverse = splat(1) / root(bundle_load(row, j).re + load(c));
         poison = madd(inverse, splat(0), poison);
         for (int at = plan->start[j]; at < plan->start[j + 1]; at++) {
@@ -243,31 +261,133 @@ TARGET static void lanes_givens(const spt_factor_plan *plan, const double *x, co
     }
 }
 
-TARGET static void lanes_solve_gram(const spt_factor_plan *plan, const double *r, double *v)
+/* The diagonal of a factor, of which the reciprocals are stored. */
+typedef enum lanes_diagonal { DIAGONAL_UNIT, DIAGONAL_REAL, DIAGONAL_COMPLEX } lanes_diagonal;
+
+INLINE cvec lanes_divide(cvec a, cvec reciprocal, lanes_diagonal diagonal)
+{
+    return diagonal == DIAGONAL_UNIT   ? a
+           : diagonal == DIAGONAL_REAL ? cscale(a, reciprocal.re)
+                                       : cmul(a, reciprocal);
+}
+
+/* v <- R^-T v, or with `bar` R^-* v */
+INLINE void lanes_forward(const spt_factor_plan *plan, const double *r, bool bar,
+                          lanes_diagonal diagonal, double *v)
 {
     const int *column = plan->column;
     for (int k = 0; k < plan->order; k++) {
         const int end = plan->start[k + 1];
-        const cvec known = cscale(bundle_load(v, k), bundle_load(r, plan->start[k]).re);
+        const cvec known = lanes_divide(
+            bundle_load(v, k), bundle_bar_if(bar, bundle_load(r, plan->start[k])), diagonal);
         bundle_store(v, k, known);
         for (int at = plan->start[k] + 1; at < end; at++) {
-            const cvec entry = cbar(bundle_load(r, at));
+            const cvec entry = bundle_bar_if(bar, bundle_load(r, at));
             bundle_store(v, column[at], bundle_less(entry, known, bundle_load(v, column[at])));
         }
     }
+}
+
+/* v <- R^-1 v, or with `bar` conj(R)^-1 v */
+INLINE void lanes_backward(const spt_factor_plan *plan, const double *r, bool bar,
+                           lanes_diagonal diagonal, double *v)
+{
     const vec zero = splat(0);
     for (int k = plan->order; k-- > 0;) {
         bundle_sum sum = {zero, zero, zero, zero};
         for (int at = plan->start[k + 1] - 1; at > plan->start[k]; at--) {
-            sum = bundle_add(bundle_load(r, at), bundle_load(v, column[at]), sum);
+            sum = bundle_add(bundle_bar_if(bar, bundle_load(r, at)),
+                             bundle_load(v, plan->column[at]), sum);
         }
         const cvec rest = cminus(bundle_load(v, k), bundle_total(sum));
-        bundle_store(v, k, cscale(rest, bundle_load(r, plan->start[k]).re));
+        bundle_store(
+            v, k, lanes_divide(rest, bundle_bar_if(bar, bundle_load(r, plan->start[k])), diagonal));
     }
 }
 
-static const spt_lane_kernels lane_table = {LANES,           lanes_invert,   lanes_solve_skyline,
-                                            lanes_advance,   lanes_cholesky, lanes_givens,
-                                            lanes_solve_gram};
+TARGET static void lanes_solve_gram(const spt_factor_plan *plan, const double *r, double *v)
+{
+    lanes_forward(plan, r, true, DIAGONAL_REAL, v);
+    lanes_backward(plan, r, false, DIAGONAL_REAL, v);
+}
+
+/* row <- column j of A, from row j on */
+INLINE void lanes_scatter(const spt_sparse *a, int j, double *row)
+{
+    for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+        if (a->index[p] >= j) {
+            bundle_store(row, a->index[p], bundle_of(a->value[p]));
+        }
+    }
+}
+
+/* Moves `row`, times a factor, to row j of R. Returns the sum of the moduli beside the diagonal. */
+INLINE vec lanes_gather(const spt_factor_plan *plan, int j, cvec factor, double *row, double *r)
+{
+    vec sum = splat(0);
+    for (int at = plan->start[j] + 1; at < plan->start[j + 1]; at++) {
+        const cvec entry = cmul(factor, bundle_load(row, plan->column[at]));
+        sum = sum + root(bundle_abs2(entry));
+        bundle_store(r, at, entry);
+        bundle_store(row, plan->column[at], csplat(0, 0));
+    }
+    bundle_store(row, j, csplat(0, 0));
+    return sum;
+}
+
+/* With sums over k < j, Doolittle's method is
+ *
+ *     U[j, :] = (A - z)[j, :] - sum L[j, k] U[k, :],   L[:, j] = (A[:, j] - sum L[:, k] U[k, j]) /
+ * U[j, j]. */
+TARGET static void lanes_lu(const spt_factor_plan *plan, const spt_sparse *a, const double *x,
+                            const double *y, double *u, double *row, double *sums)
+{
+    const cvec z = {load(x), load(y)};
+    double *l = u + (ptrdiff_t)plan->start[plan->order] * BUNDLE;
+    for (int j = 0; j < plan->order; j++) {
+        bundle_store(sums, j, csplat(0, 0));
+    }
+    for (int j = 0; j < plan->order; j++) {
+        lanes_scatter(&plan->by_rows, j, row);
+        bundle_store(row, j, cminus(bundle_load(row, j), z));
+        lanes_eliminate(plan, j, l, false, u, row);
+        cvec pivot = bundle_load(row, j);
+        pivot.re = nudge(pivot.re);
+        const cvec inverse = cscale(cbar(pivot), splat(1) / bundle_abs2(pivot));
+        const vec size = root(bundle_abs2(pivot));
+        const vec across = size + lanes_gather(plan, j, csplat(1, 0), row, u);
+        lanes_scatter(a, j, row);
+        lanes_eliminate(plan, j, u, false, l, row);
+        const vec down = splat(1) + lanes_gather(plan, j, inverse, row, l);
+        bundle_store(u, plan->start[j], inverse);
+        for (int at = plan->start[j]; at < plan->start[j + 1]; at++) {
+            const bool diagonal = at == plan->start[j];
+            const vec lower = diagonal ? splat(1) : root(bundle_abs2(bundle_load(l, at)));
+            const vec upper = diagonal ? size : root(bundle_abs2(bundle_load(u, at)));
+            const cvec before = bundle_load(sums, plan->column[at]);
+            bundle_store(sums, plan->column[at],
+                         (cvec){madd(lower, across, before.re), madd(down, upper, before.im)});
+        }
+    }
+}
+
+TARGET static void lanes_solve_lu(const spt_factor_plan *plan, const double *u, double *v)
+{
+    const double *l = u + (ptrdiff_t)plan->start[plan->order] * BUNDLE;
+    lanes_forward(plan, u, true, DIAGONAL_COMPLEX, v);
+    lanes_backward(plan, l, true, DIAGONAL_UNIT, v);
+    lanes_forward(plan, l, false, DIAGONAL_UNIT, v);
+    lanes_backward(plan, u, false, DIAGONAL_COMPLEX, v);
+}
+
+static const spt_lane_kernels lane_table = {.lanes = LANES,
+                                            .invert = lanes_invert,
+                                            .solve_skyline = lanes_solve_skyline,
+                                            .advance = lanes_advance,
+                                            .cholesky = lanes_cholesky,
+                                            .givens = lanes_givens,
+                                            .solve_gram = lanes_solve_gram,
+                                            .lu = lanes_lu,
+                                            .solve_lu = lanes_solve_lu};
 
 #endif

@@ -46,18 +46,18 @@ typedef struct spt_factor_link {
 } spt_factor_link;
 
 /* Where the triangular factor R of A - z E is not zero, for any z, and what it is made from. R is
- * stored by rows, as one bundle for each entry. A row starts with its diagonal entry, which is real
- * and kept as its reciprocal. */
+ * stored by rows, as one bundle for each entry. A row starts with its diagonal entry, which is
+ * kept as its reciprocal. */
 typedef struct spt_factor_plan {
     int order;
     int *start, *column;
-    /* For Cholesky: the entries above the diagonal by columns, and the upper triangle of the Gram
-     * matrix by rows. */
+    /* For Cholesky and LU, the entries above the diagonal by columns. For Cholesky, the upper
+     * triangle of the Gram matrix by rows. */
     int *link_start, *term_start;
     spt_factor_link *links;
     spt_gram_term *terms;
-    /* For QR: the transpose of A, those of its rows that are not empty in order of their first
-     * column, and for each of them the last row of R that it is rotated into. */
+    /* For QR and LU, the transpose of A. For QR, those of its rows that are not empty in order of
+     * their first column, and for each of them the last row of R that it is rotated into. */
     spt_sparse by_rows;
     int row_count;
     int *sequence, *last;
@@ -94,6 +94,15 @@ typedef struct spt_lane_kernels {
 
     /* v <- (R* R)^-1 v */
     void (*solve_gram)(const spt_factor_plan *plan, const double *r, double *v);
+
+    /* L U = A - z, without pivoting. `u` takes U and then the transpose of L, each laid out like R.
+     * `row` is as above. The vector `sums` takes the row sums of |L| |U| as its real parts, and the
+     * column sums as its imaginary parts. */
+    void (*lu)(const spt_factor_plan *plan, const spt_sparse *a, const double *x, const double *y,
+               double *u, double *row, double *sums);
+
+    /* v <- (L U)^-1 (L U)^-* v */
+    void (*solve_lu)(const spt_factor_plan *plan, const double *u, double *v);
 } spt_lane_kernels;
 
 /* One lane of entry i of a vector. */

@@ -159,7 +159,7 @@ static void check_solver(const spt_matrix *a, const spt_finite *finite, uint64_t
 }
 
 /* Puts another way in place of the one that was chosen. */
-static void reroute(const spt_matrix *matrix, spt_finite *finite, spt_way way, bool squared)
+static void reroute(const spt_matrix *matrix, spt_finite *finite, spt_way way, int first_stage)
 {
     spt_solver *solver = &finite->solver;
     spt_solver other = {.units = solver->units, .box = solver->box};
@@ -177,11 +177,17 @@ static void reroute(const spt_matrix *matrix, spt_finite *finite, spt_way way, b
     if (way == SPT_BY_SCHUR) {
         CHECK_OK(spt_schur_factor(&form.matrix, form.parts, form.part_count, &schur, &error));
     }
-    if (squared) {
+    if (first_stage == SPT_SQUARED) {
         other.route.gram_times.factor = 0;
     } else {
         free(other.route.gram_order);
         other.route.gram_order = NULL;
+    }
+    if (first_stage == SPT_UNPIVOTED) {
+        spt_lu_size size;
+        other.route.unpivoted_order = spt_allocate((size_t)a.columns, sizeof(int));
+        CHECK(other.route.unpivoted_order != NULL &&
+              spt_lu_measure(&a, other.route.unpivoted_order, &size));
     }
     CHECK(spt_solver_prepare(&other, &a, &schur));
     spt_solver_free(solver);
@@ -200,9 +206,10 @@ static void check_matrix(matrix_kind kind, int rows, int columns, uint64_t *seed
         .points = 1e4, .precision = 1e-3, .eigenvalues = true, .tight_box = true};
     CHECK_OK(spt_finite_make(&a, &needs, &finite, &error));
     check_solver(&a, &finite, seed);
-    const spt_way ways[] = {SPT_BY_GIVENS, SPT_BY_GIVENS, SPT_BY_LU, SPT_BY_SCHUR};
+    const spt_way ways[] = {SPT_BY_GIVENS, SPT_BY_GIVENS, SPT_BY_LU, SPT_BY_SCHUR, SPT_BY_GIVENS};
+    const int stages[] = {SPT_SQUARED, SPT_STABLE, SPT_STABLE, SPT_STABLE, SPT_UNPIVOTED};
     for (size_t k = 0; k < (rows == columns ? SPT_COUNT(ways) : 2); k++) {
-        reroute(&a, &finite, ways[k], k == 0);
+        reroute(&a, &finite, ways[k], stages[k]);
         check_solver(&a, &finite, seed);
     }
     spt_finite_free(&finite);
