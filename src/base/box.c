@@ -14,7 +14,8 @@ double spt_box_distance(spt_box box, double complex z)
 {
     const double dx = fmax(fmax(box.x0 - creal(z), creal(z) - box.x1), 0);
     const double dy = fmax(fmax(box.y0 - cimag(z), cimag(z) - box.y1), 0);
-    return sqrt(dx * dx + dy * dy);
+    const double distance = sqrt(dx * dx + dy * dy);
+    return isinf(distance) ? hypot(dx, dy) : distance;
 }
 
 double spt_box_reach(spt_box box)

@@ -114,6 +114,15 @@ static void degenerate_matrices_are_no_special_case(void **state)
     check_discs("matrix: [[1, 1, 1, 1], [1, 1, 1, 1], [1, 1, 1, 1], [1, 1, 1, 1]]", 2, 0.01);
 }
 
+static void a_point_far_from_a_tiny_matrix_does_not_overflow(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(spt_eval, "matrix: [[1e-100, 2e-100], [0, 1e-100]]", "at 1e100");
+    CHECK_NEAR(result->points[0].norm_low, 1e-100, 1e-112);
+    CHECK_NEAR(result->points[0].norm_high, 1e-100, 1e-112);
+    spt_result_free(result);
+}
+
 /* [diag(a); diag(b)] has sigma^2 = the least |a_k - z|^2 + b_k^2, so its sets are discs. */
 static void a_rectangular_matrix_has_the_sets_of_its_closed_form(void **state)
 {
@@ -231,6 +240,7 @@ int main(void)
         cmocka_unit_test(values_agree_with_dense_svd),
         cmocka_unit_test(curves_are_on_their_safe_sides_and_hold_the_eigenvalues),
         cmocka_unit_test(degenerate_matrices_are_no_special_case),
+        cmocka_unit_test(a_point_far_from_a_tiny_matrix_does_not_overflow),
         cmocka_unit_test(a_rectangular_matrix_has_the_sets_of_its_closed_form),
         cmocka_unit_test(a_large_shuffled_matrix_is_taken_as_sparse),
         cmocka_unit_test(landmarks_of_a_large_matrix_lie_in_its_set),
