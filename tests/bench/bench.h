@@ -45,7 +45,7 @@ typedef spt_status (*bench_job_fn)(const spt_operator *op, const spt_options *op
                                    spt_result **result, spt_error *error);
 
 typedef struct bench_measurement {
-    double seconds, megabytes;
+    double seconds, processor_seconds, megabytes;
     double vertices;
     double grid_points; /* of a grid of the same step over the search region */
     double value;       /* F_l at the first point */

@@ -68,7 +68,8 @@ static void against_svd(const bench_setup *setup)
     spt_operator_free(op);
 }
 
-/* A line that scipy_finite.py printed. */
+/* A line that scipy_finite.py printed. Its times are the processor's, so those of the jobs are too.
+ */
 typedef struct baseline {
     char path[4096];
     double seconds, megabytes, x, y, value;
@@ -101,7 +102,7 @@ static void against_sparse_lu(FILE *file)
         if (!(fabs(eval.value - line.value) <= 1e-9 * line.value + rounding)) {
             bench_fail("eval and SciPy disagree");
         }
-        speed = fmin(speed, line.seconds / eval.seconds);
+        speed = fmin(speed, line.seconds / eval.processor_seconds);
         memory = fmax(memory, eval.megabytes / line.megabytes);
     }
     bench_report("splu and eigsh, against eval on a shuffled mesh; the worst point", speed, "x",
@@ -118,12 +119,13 @@ static void against_scipy(const char *baselines)
         bench_fail("--baselines: not what scipy_finite.py prints");
     }
     bench_report("a SciPy grid in Schur form, against eight levels of grcar(50)",
-                 grcar.seconds / MEASURE(3, spt_trace, NULL, grcar.path, EIGHT_LEVELS).seconds, "x",
-                 -3);
+                 grcar.seconds /
+                     MEASURE(3, spt_trace, NULL, grcar.path, EIGHT_LEVELS).processor_seconds,
+                 "x", -3);
     bench_report("  the same for the oscillator",
                  oscillator.seconds / MEASURE(3, spt_trace, NULL, oscillator.path, EIGHT_LEVELS,
                                               "region", "0,60,0,50")
-                                          .seconds,
+                                          .processor_seconds,
                  "x", -3);
     against_sparse_lu(file);
     (void)fclose(file);

@@ -6,6 +6,7 @@
 #include <omp.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 static bench_measurement run_here(bench_job_fn job, const spt_operator *op, const char *path,
@@ -18,17 +19,21 @@ static bench_measurement run_here(bench_job_fn job, const spt_operator *op, cons
     for (; *pairs != NULL; pairs += 2) {
         bench_check(spt_options_set(options, pairs[0], pairs[1], &error), &error);
     }
+    const clock_t ticks = clock();
     const double began = omp_get_wtime();
     spt_operator *read = NULL;
     bench_check(path != NULL ? spt_operator_read(path, &read, &error) : SPT_OK, &error);
     bench_check(job(path != NULL ? read : op, options, &result, &error), &error);
     const double seconds = omp_get_wtime() - began;
+    const double processor_seconds = (double)(clock() - ticks) / CLOCKS_PER_SEC;
     struct rusage usage;
     (void)getrusage(RUSAGE_SELF, &usage);
     const spt_heading *heading = &result->heading;
     const double area =
         (heading->region.x1 - heading->region.x0) * (heading->region.y1 - heading->region.y0);
-    const bench_measurement m = {seconds, (double)usage.ru_maxrss / 1024,
+    const bench_measurement m = {seconds,
+                                 processor_seconds,
+                                 (double)usage.ru_maxrss / 1024,
                                  (double)result->counts.vertices,
                                  heading->step > 0 ? area / (heading->step * heading->step) : 0,
                                  result->point_count > 0 ? result->points[0].lower : 0};
