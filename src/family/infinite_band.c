@@ -112,7 +112,8 @@ static double cost(const spt_family *family, double tau)
 {
     const double without_doubling = 0.3; /* the share that is left where the tails are factored */
     const spt_model *full = &self_of(family)->banded.model;
-    const spt_gram *gram = spt_model_is_thin(full, tau) ? &full->narrower->gram : &full->gram;
+    const spt_gram *gram =
+        spt_narrower_serves(full->narrower, tau) ? &full->narrower->model->gram : &full->gram;
     const bool factored = gram->width > SPT_NARROW_BLOCK && full->tails.all && !full->tails.whole;
     return (factored ? without_doubling : 1) * spt_probe_cost(gram->width, &gram->layout);
 }

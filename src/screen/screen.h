@@ -52,8 +52,8 @@ void spt_screen_aim(spt_screen *screen, double complex z, double level);
 bool spt_screen_section(spt_screen *screen, spt_kind kind, spt_range columns, spt_failure *failure);
 
 /* For the Cholesky form: whether all the columns of B - z are above tau, with the infinite tails
- * replaced by their factors. A left one may be NULL, on the half-line. Beside the margin, "above"
- * is off by the factors' residuals and rounding; any other answer proves nothing. */
+ * replaced by their factors. A left one may be NULL, on the half-line. Beside the margin, the
+ * answer is off by the factors' residuals and rounding, and "no" needs them to be outer. */
 bool spt_screen_whole(spt_screen *screen, const spt_spectral_factor *left,
                       const spt_spectral_factor *right);
 

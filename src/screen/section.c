@@ -44,35 +44,47 @@ static bool passes(const trial *t, spt_screen *screen, double level)
     return above;
 }
 
+typedef struct decisive_levels {
+    double high, low;
+} decisive_levels;
+
 /* With m the margin and t the tolerance, passing at high = (tau - t)^2 + m proves "above", and
- * failing at low = (tau + t)^2 - m proves "below". If high <= low, one test between them decides.
+ * failing at low = (tau + t)^2 - m proves "below". If high <= low, one level between them does
+ * both.
  */
-spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
-                            spt_range columns, spt_failure *failure)
+static decisive_levels levels_for(const spt_threshold *threshold, double margin)
 {
-    const trial t = {sections, threshold, kind, columns, failure};
-    const spt_gram *gram = sections->screens[0].elimination.gram;
-    const double modulus = spt_length(threshold->z);
     const double tau = threshold->tau;
-    const double margin =
-        threshold->unproved ? spt_gram_usual_error(gram, modulus) : spt_gram_margin(gram, modulus);
     const double least = fmax(tau - threshold->tolerance, 0);
     const double most = tau + threshold->tolerance;
     const double high = least * least + margin;
     const double low = most * most - margin;
+    const double both = fmin(fmax(tau * tau, high), low);
+    return high <= low ? (decisive_levels){both, both} : (decisive_levels){high, low};
+}
+
+spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
+                            spt_range columns, spt_failure *failure)
+{
+    const trial t = {sections, threshold, kind, columns, failure};
     spt_screen *screens = sections->screens;
-    if (high <= low) {
-        const double level = fmin(fmax(tau * tau, high), low);
-        return passes(&t, &screens[0], level) ? SPT_ABOVE : SPT_BELOW;
+    const spt_gram *gram = screens[0].elimination.gram;
+    const double modulus = spt_length(threshold->z);
+    const decisive_levels levels =
+        levels_for(threshold, threshold->unproved ? spt_gram_usual_error(gram, modulus)
+                                                  : spt_gram_margin(gram, modulus));
+    if (levels.high == levels.low) {
+        return passes(&t, &screens[0], levels.high) ? SPT_ABOVE : SPT_BELOW;
     }
-    const bool low_first = threshold->expect_below && low > 0;
-    if (low_first && !passes(&t, &screens[1], low)) {
+    const bool low_first = threshold->expect_below && levels.low > 0;
+    if (low_first && !passes(&t, &screens[1], levels.low)) {
         return SPT_BELOW;
     }
-    if (passes(&t, &screens[0], high)) {
+    if (passes(&t, &screens[0], levels.high)) {
         return SPT_ABOVE;
     }
-    return low_first || low <= 0 || passes(&t, &screens[1], low) ? SPT_UNSURE : SPT_BELOW;
+    return low_first || levels.low <= 0 || passes(&t, &screens[1], levels.low) ? SPT_UNSURE
+                                                                               : SPT_BELOW;
 }
 
 bool spt_section_unsquared(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
@@ -97,38 +109,50 @@ bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, s
                               : side == SPT_ABOVE;
 }
 
-/* A factor's residual may be this share of tau^2. A smaller one would cost a step more, and a
- * larger one would leave more points to doubling. No bound depends on it. */
-#define RESIDUAL_SHARE 1e-6
-
-/* With m the margin and r the residual of each factor, the level is tau^2 + 2 r + 3 m / 2. The last
- * half margin is for the P(k, p): each is off by at most 1.5 (w + 3) u g, and a row of G meets
- * 2w + 1 of them for each tail. */
-bool spt_section_whole_above(spt_sections *sections, const spt_threshold *threshold)
+/* Each factor's residual is at most a quarter of the margin m. Each P(k, p) is off by at most
+ * 1.5 (w + 3) u g, and a row of G meets 2w + 1 of them for each tail, which is under m / 2 in all.
+ * With the elimination's own m, a test is then exact for a matrix within 2m. */
+static spt_side test_whole(spt_sections *sections, double complex z, double level, double margin,
+                           bool wants_below)
 {
     spt_screen *screen = &sections->screens[1];
     const spt_gram *gram = screen->elimination.gram;
-    const double square = threshold->tau * threshold->tau;
-    const double margin = spt_gram_margin(gram, spt_length(threshold->z));
-    const double residual = fmax(RESIDUAL_SHARE * square, margin / 4);
-    const double level = square + 2 * residual + 1.5 * margin;
-    const spt_spectral_factor *ends[2] = {NULL, NULL};
+    spt_spectral_factor *ends[2] = {NULL, NULL};
     sections->tests++;
     for (int right = gram->layout.domain.lo > -SPT_FAR; right < 2; right++) {
         const size_t s = right ? gram->layout.count - 1 : 0;
         spt_spectral_factor *factor = &sections->factors[gram->patterns[s]];
         if (factor != ends[0]) {
-            spt_gram_row(gram, screen->elimination.kernels, SPT_DIRECT, threshold->z, level,
+            spt_gram_row(gram, screen->elimination.kernels, SPT_DIRECT, z, level,
                          gram->layout.spans[s].slot, factor->g);
-            if (!spt_spectral_solve(factor, residual)) {
-                return false;
+            if (!spt_spectral_solve(factor, margin / 4)) {
+                return SPT_UNSURE;
             }
         }
         ends[right] = factor;
     }
-    spt_screen_aim(screen, threshold->z, level);
+    spt_screen_aim(screen, z, level);
     screen->elimination.measuring = false;
     const bool above = spt_screen_whole(screen, ends[0], ends[1]);
     sections->out_of_memory = sections->out_of_memory || screen->out_of_memory;
-    return above;
+    if (above) {
+        return SPT_ABOVE;
+    }
+    const bool outer = wants_below && spt_spectral_is_outer(ends[1]) &&
+                       (ends[0] == NULL || ends[0] == ends[1] || spt_spectral_is_outer(ends[0]));
+    return outer ? SPT_BELOW : SPT_UNSURE;
+}
+
+spt_side spt_section_whole(spt_sections *sections, const spt_threshold *threshold, bool wants_below)
+{
+    const double complex z = threshold->z;
+    const double margin = spt_gram_margin(sections->screens[1].elimination.gram, spt_length(z));
+    const decisive_levels levels = levels_for(threshold, 2 * margin);
+    const spt_side side = test_whole(sections, z, levels.high, margin, wants_below);
+    if (side != SPT_BELOW || levels.low == levels.high) {
+        return side;
+    }
+    return levels.low > 0 && test_whole(sections, z, levels.low, margin, true) == SPT_BELOW
+               ? SPT_BELOW
+               : SPT_UNSURE;
 }

@@ -48,9 +48,11 @@ void spt_sections_free(spt_sections *sections);
 bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
                        spt_range columns, spt_failure *failure);
 
-/* A quick way to prove that all the columns of B - z are above, for an infinite B with a core or an
- * end, whose tails have period 1. False proves nothing. */
-bool spt_section_whole_above(spt_sections *sections, const spt_threshold *threshold);
+/* The side of all the columns of B - z, with no doubling: for an infinite B with a core or an end,
+ * whose tails have period 1. It is unsure unless the tails are above tau, and within two margins of
+ * it if the tolerance is less. "Below" is only sought if it is wanted. */
+spt_side spt_section_whole(spt_sections *sections, const spt_threshold *threshold,
+                           bool wants_below);
 
 /* The two halves of spt_section_above: what the screen can tell, and the test that always tells.
  * After "unsure", `failure` is a hint only. */

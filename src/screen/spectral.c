@@ -120,6 +120,33 @@ bool spt_spectral_solve(spt_spectral_factor *factor, double residual)
     return false;
 }
 
+/* On the circle, a polynomial b and its reversal have one modulus. So for |kappa| < 1, by Rouche's
+ * theorem, b has as many roots in the disc as its reflection b', and |b| >= |b'| / (1 + |kappa|).
+ * Rounding changes b' by at most 6u times the sum of the |b_j|, and by the top coefficient that is
+ * dropped. That keeps the count too, if those changes, each times the product of the 1 + |kappa|
+ * that follow it, sum to less than the constant that is left at the end. */
+bool spt_spectral_is_outer(spt_spectral_factor *factor)
+{
+    double complex *b = factor->scratch + REDUCED * (factor->degree + 1);
+    memcpy(b, factor->h, (size_t)(factor->degree + 1) * sizeof *b);
+    double error = 0;
+    for (ptrdiff_t m = factor->degree; m > 0; m--) {
+        const double complex kappa = b[m] / creal(b[0]);
+        const double modulus = sqrt(spt_abs2(kappa)) + 4 * SPT_ROUNDOFF;
+        if (!(modulus < 1)) {
+            return false;
+        }
+        double sum = 0;
+        for (ptrdiff_t j = 0; j <= m; j++) {
+            sum += fabs(creal(b[j])) + fabs(cimag(b[j]));
+        }
+        reflect(b, m, kappa);
+        error =
+            error * (1 + modulus) + 6 * SPT_ROUNDOFF * sum + fabs(creal(b[m])) + fabs(cimag(b[m]));
+    }
+    return creal(b[0]) > 2 * error;
+}
+
 /* Entry (i, i + k) loses P(k, i + 1) after a left tail, and P(k, w - i - k) before a right one. */
 void spt_spectral_subtract(const spt_spectral_factor *factor, bool right, spt_block block,
                            ptrdiff_t w)

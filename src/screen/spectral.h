@@ -7,8 +7,8 @@
  *
  * If P(k, 0) = g_k, the tail's rows are H* H, where each row of H holds h. Taking those squares
  * away can only lower the form. It removes the tail, and subtracts the P(k, p) with p > 0 from the
- * block beside it. The least is lost if h has no root in the unit disc, but any h gives a true
- * bound. */
+ * block beside it. So any h gives a true lower bound. If h has no root in the closed unit disc,
+ * then every x on that block extends into the tail with H x = 0, and the bound is attained. */
 #ifndef SPT_SCREEN_SPECTRAL_H
 #define SPT_SCREEN_SPECTRAL_H
 
@@ -28,6 +28,9 @@ void spt_spectral_free(spt_spectral_factor *factor);
 /* Finds an h for which the Toeplitz matrix of g_k - P(k, 0), as computed, has a norm of at most
  * `residual`. False if it does not, as when the tail is not positive definite. */
 bool spt_spectral_solve(spt_spectral_factor *factor, double residual);
+
+/* Whether h is proved, in spite of rounding, to have no root in the closed unit disc. */
+bool spt_spectral_is_outer(spt_spectral_factor *factor);
 
 /* Subtracts from the upper triangle of the block of w >= degree columns that follows a left tail,
  * or that precedes a right one. */

@@ -7,12 +7,13 @@
 /* The precision of the narrower band's test, which need not be sharp. No bound depends on it. */
 #define ROUGH 0.1
 
-/* With m the screen's margin, a tolerance of m / tau lets one test of the screen decide. If the
- * query does not leave that much room, the unsquared form decides what lies within the margin. */
+/* With m the screen's margin, a tolerance just over m / tau lets any one test decide.
+ * If the query does not leave that much room, it may take two, and the unsquared form between. */
 static double tolerance_of(const spt_model *model, double modulus, double tau, double precision)
 {
     const double most_precision = 0.5; /* keeps the threshold above 3 tau / 4 */
-    return tau > 0 ? fmin(spt_gram_margin(&model->gram, modulus) / tau,
+    const double spare = 1.125;
+    return tau > 0 ? fmin(spare * spt_gram_margin(&model->gram, modulus) / tau,
                           fmin(precision, most_precision) * tau / 2)
                    : 0;
 }
@@ -35,20 +36,23 @@ static spt_witness witness_of(const spt_tails_view *tails, double tau, double no
  * singular value moves by more than the distance between the two. */
 static bool narrower_is_above(spt_window_workspace *work, const spt_query *query, double level)
 {
-    const double distance = work->model->narrower_distance;
-    if (query->expect_below || !spt_model_is_thin(work->model, query->tau)) {
-        return false;
+    bool above = false;
+    for (int k = 0; k < SPT_NARROWER_MODELS && !above && !query->expect_below; k++) {
+        const spt_narrower *narrower = &work->model->narrower[k];
+        if (spt_narrower_serves(narrower, query->tau)) {
+            const spt_query raised = {.z = query->z,
+                                      .tau = level + narrower->distance,
+                                      .function = query->function,
+                                      .sought = SPT_ABOVE,
+                                      .precision = ROUGH};
+            spt_window_workspace *other = work->narrower[k];
+            other->sections.tests = 0;
+            above = spt_window_compare(other, &raised).side == SPT_ABOVE;
+            work->sections.tests += other->sections.tests;
+            work->out_of_memory = work->out_of_memory || other->out_of_memory;
+        }
     }
-    const spt_query raised = {.z = query->z,
-                              .tau = level + distance,
-                              .function = query->function,
-                              .sought = SPT_ABOVE,
-                              .precision = ROUGH};
-    work->narrower->sections.tests = 0;
-    const spt_side side = spt_window_compare(work->narrower, &raised).side;
-    work->sections.tests += work->narrower->sections.tests;
-    work->out_of_memory = work->out_of_memory || work->narrower->out_of_memory;
-    return side == SPT_ABOVE;
+    return above;
 }
 
 /* The threshold is moved from tau, towards the side sought, by all that rounding may do. Every

@@ -9,10 +9,11 @@
 
 #include <inttypes.h>
 
-/* A narrower band may differ by this share of the norm, which is well below what a figure shows. It
- * is worth having at this share of the width, where a test takes under half as long. No bound
- * depends on the constants here. */
-#define NARROWER_DISTANCE 1e-4
+/* Narrower bands may differ by these shares of the norm. The first is well below what a figure
+ * shows; the second serves where the operator is far from normal, and the screen still sees. Each
+ * is worth having at NARROWER_WIDTH of the next one's width, where a test takes under half as long.
+ * No bound depends on the constants here. */
+static const double NARROWER_DISTANCES[SPT_NARROWER_MODELS] = {1e-4, 1e-6};
 #define NARROWER_WIDTH 0.75
 /* Above this many times that distance, points crowd too near the level for it to tell them. */
 #define THIN_LEVEL 4
@@ -72,47 +73,53 @@ static double drop_diagonals(spt_band *band, double most)
     return sum * (1 + (4 * band->d + 4) * SPT_ROUNDOFF);
 }
 
-static spt_status make_narrower(spt_model *model, const spt_band *band, spt_error *error)
+static spt_status make_narrower(const spt_model *full, const spt_band *band, spt_narrower *narrower,
+                                spt_error *error)
 {
-    spt_model *narrower = spt_allocate(1, sizeof *narrower);
-    if (narrower == NULL) {
+    spt_model *model = spt_allocate(1, sizeof *model);
+    if (model == NULL) {
         return SPT_OUT_OF_MEMORY(error);
     }
-    *narrower = (spt_model){.kernels = model->kernels,
-                            .units = model->units,
-                            .box = spt_box_widen(model->box, model->narrower_distance),
-                            .order = model->order};
-    narrower->units.norm += model->narrower_distance;
-    model->narrower = narrower;
-    SPT_TRY(build(band, 0, 1, narrower, error));
-    return spt_model_set_windows(narrower, &model->windows, error);
+    *model = (spt_model){.kernels = full->kernels,
+                         .units = full->units,
+                         .box = spt_box_widen(full->box, narrower->distance),
+                         .order = full->order};
+    model->units.norm += narrower->distance;
+    narrower->model = model;
+    SPT_TRY(build(band, 0, 1, model, error));
+    return spt_model_set_windows(model, &full->windows, error);
 }
 
 spt_status spt_model_add_narrower(spt_model *model, spt_error *error)
 {
-    if (!spt_model_screened(model) || model->tails.whole) {
-        return SPT_OK;
+    spt_status status = SPT_OK;
+    ptrdiff_t width = spt_model_screened(model) && !model->tails.whole ? model->gram.width : 0;
+    for (int k = SPT_NARROWER_MODELS - 1; k >= 0 && width > 0 && status == SPT_OK; k--) {
+        spt_band band;
+        SPT_TRY(spt_band_transform(&model->bands[SPT_DIRECT], 0, 1, false, &band, error));
+        model->narrower[k].distance =
+            drop_diagonals(&band, NARROWER_DISTANCES[k] * model->units.norm);
+        if (band.lower + band.upper < NARROWER_WIDTH * (double)width) {
+            width = band.lower + band.upper;
+            status = make_narrower(model, &band, &model->narrower[k], error);
+        }
+        spt_band_free(&band);
     }
-    spt_band band;
-    SPT_TRY(spt_band_transform(&model->bands[SPT_DIRECT], 0, 1, false, &band, error));
-    model->narrower_distance = drop_diagonals(&band, NARROWER_DISTANCE * model->units.norm);
-    const spt_status status = band.lower + band.upper < NARROWER_WIDTH * (double)model->gram.width
-                                  ? make_narrower(model, &band, error)
-                                  : SPT_OK;
-    spt_band_free(&band);
     return status;
 }
 
-bool spt_model_is_thin(const spt_model *model, double tau)
+bool spt_narrower_serves(const spt_narrower *narrower, double tau)
 {
-    return model->narrower != NULL && tau <= THIN_LEVEL * model->narrower_distance;
+    return narrower->model != NULL && tau <= THIN_LEVEL * narrower->distance;
 }
 
 void spt_model_free(spt_model *model)
 {
-    if (model->narrower != NULL) {
-        spt_model_free(model->narrower);
-        free(model->narrower);
+    for (int k = 0; k < SPT_NARROWER_MODELS; k++) {
+        if (model->narrower[k].model != NULL) {
+            spt_model_free(model->narrower[k].model);
+            free(model->narrower[k].model);
+        }
     }
     spt_band_free(&model->bands[SPT_DIRECT]);
     spt_band_free(&model->bands[SPT_ADJOINT]);

@@ -16,6 +16,14 @@ typedef struct spt_windows {
     spt_method method;
 } spt_windows;
 
+/* The same windows of a band that lacks the outer diagonals. */
+typedef struct spt_narrower {
+    struct spt_model *model; /* NULL if there is none */
+    double distance;         /* at least the norm of what it lacks */
+} spt_narrower;
+
+enum { SPT_NARROWER_MODELS = 2 };
+
 typedef struct spt_model {
     const spt_kernels *kernels;
     spt_units units;
@@ -30,9 +38,7 @@ typedef struct spt_model {
     size_t run_count;
     spt_quadratic every_offset; /* the bound for n - b + 1 columns, which each offset contains */
     spt_tails tails;            /* for `auto` alone */
-    /* May be NULL: the same windows of a narrower band, within `narrower_distance` of this one. */
-    struct spt_model *narrower;
-    double narrower_distance;
+    spt_narrower narrower[SPT_NARROWER_MODELS]; /* the narrowest first */
 } spt_model;
 
 /* `size` is the largest level that will be asked about, or 0. The windows start as single blocks of
@@ -40,11 +46,11 @@ typedef struct spt_model {
 spt_status spt_model_make(const spt_band *band, double size, spt_model *model, spt_error *error);
 spt_status spt_model_set_windows(spt_model *model, const spt_windows *windows, spt_error *error);
 
-/* Adds a narrower model if that is much cheaper. Call it once, after the windows are set. */
+/* Adds the narrower models that are much cheaper. Call it once, after the windows are set. */
 spt_status spt_model_add_narrower(spt_model *model, spt_error *error);
 
-/* Whether the narrower model is worth asking first at this level. */
-bool spt_model_is_thin(const spt_model *model, double tau);
+/* Whether a narrower model is worth asking first at this level. */
+bool spt_narrower_serves(const spt_narrower *narrower, double tau);
 
 /* Refuses windows that are past the limits on memory. Setting them does so too. */
 spt_status spt_windows_check(const spt_windows *windows, const spt_band *band, spt_error *error);

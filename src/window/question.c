@@ -56,11 +56,19 @@ static bool try_quickly(spt_question *q)
     if (q->missing == 0 || !factored) {
         return false;
     }
-    const bool above = spt_section_whole_above(&q->work->sections, &q->threshold);
-    if (!above && !q->threshold.expect_below) {
+    const spt_side side =
+        spt_section_whole(&q->work->sections, &q->threshold, spt_question_is_endless(q));
+    if (side == SPT_BELOW) {
+        const spt_model *model = q->work->model;
+        const int64_t start =
+            spt_max(model->gram.middle.lo - model->n / 2, model->gram.layout.domain.lo);
+        q->work->below = (spt_section){SPT_DIRECT, {start, start + model->n}};
+        q->work->below_start = start;
+        q->missing = 0;
+    } else if (side == SPT_UNSURE && !q->threshold.expect_below) {
         spt_question_try_cores(q);
     }
-    return above;
+    return side == SPT_ABOVE;
 }
 
 /* With index 0, B - z and its adjoint have the same lower norm, and no window is below that. So one

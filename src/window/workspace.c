@@ -12,11 +12,13 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
         .sweep = {.type = spt_evaluator_for(model->windows.method),
                   .size = {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
     };
-    if (model->narrower != NULL) {
-        work->narrower = spt_allocate(1, sizeof *work->narrower);
-        if (work->narrower == NULL ||
-            !spt_window_workspace_allocate(work->narrower, model->narrower)) {
-            return false;
+    for (int k = 0; k < SPT_NARROWER_MODELS; k++) {
+        if (model->narrower[k].model != NULL) {
+            work->narrower[k] = spt_allocate(1, sizeof *work->narrower[k]);
+            if (work->narrower[k] == NULL ||
+                !spt_window_workspace_allocate(work->narrower[k], model->narrower[k].model)) {
+                return false;
+            }
         }
     }
     return work->relevant != NULL && work->pending != NULL &&
@@ -26,9 +28,11 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
 
 void spt_window_workspace_free(spt_window_workspace *work)
 {
-    if (work->narrower != NULL) {
-        spt_window_workspace_free(work->narrower);
-        free(work->narrower);
+    for (int k = 0; k < SPT_NARROWER_MODELS; k++) {
+        if (work->narrower[k] != NULL) {
+            spt_window_workspace_free(work->narrower[k]);
+            free(work->narrower[k]);
+        }
     }
     spt_sections_free(&work->sections);
     spt_sweep_free(&work->sweep);

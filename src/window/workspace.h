@@ -23,8 +23,8 @@ typedef struct spt_window_workspace {
      * window that holds them. The columns are empty if the symbols gave the answer. */
     spt_section below;
     int64_t below_start;
-    struct spt_window_workspace *narrower; /* if the model has one */
-    bool out_of_memory;                    /* once set, answers mean nothing */
+    struct spt_window_workspace *narrower[SPT_NARROWER_MODELS]; /* where the model has them */
+    bool out_of_memory;                                         /* once set, answers mean nothing */
 } spt_window_workspace;
 
 /* False if memory runs out; spt_window_workspace_free is safe either way. */

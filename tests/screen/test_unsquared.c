@@ -358,12 +358,13 @@ static void doubling_ends_once_the_ends_are_uncoupled(void **state)
     tear_down(&r);
 }
 
-/* It never passes above the level at which the endless section turns, and passes just below it. */
+/* They agree with doubling, on both sides of the level at which that turns. */
 static void spectral_factors_stand_for_whole_tails(void **state)
 {
     (void)state;
     const operator_class classes[] = {WITH_IMPURITY, HALF_LINE, TWO_SIDED, TWO_IMPURITIES};
     uint64_t seed = 5;
+    int below = 0;
     for (int k = 0; k < (getenv("SPECTRACE_LONG") != NULL ? 2000 : 40); k++) {
         random_operator op = random_operator_make(classes[k % 4], 1 + k / 4 % RANDOM_D, &seed);
         op.periods[0] = op.periods[1] = 1;
@@ -375,13 +376,35 @@ static void spectral_factors_stand_for_whole_tails(void **state)
             .z = z, .columns = endless, .bracket = {0, 100}, .guess = {1, 1}};
         const spt_interval value =
             spt_section_value(&r.sections, &task, &(spt_accuracy){1e-8, 1e-9, 1e-4, false});
-        const double above = (1 + 1e-8) * value.high;
-        CHECK(!spt_section_whole_above(&r.sections, &(spt_threshold){.z = z, .tau = above}));
-        const double below = (1 - 1e-4) * value.low;
-        CHECK(below < 0.01 ||
-              spt_section_whole_above(&r.sections, &(spt_threshold){.z = z, .tau = below}));
+        for (int side = -1; side <= 1 && value.low > 0.01; side += 2) {
+            const spt_threshold threshold = {.z = z,
+                                             .tau = value.low * (1 + side * 1e-6),
+                                             .tolerance = k % 3 == 0 ? 0 : 1e-7 * value.low};
+            const spt_side found = spt_section_whole(&r.sections, &threshold, true);
+            /* It is unsure where a tail is below the level. */
+            CHECK(side < 0 ? found == SPT_ABOVE : found != SPT_ABOVE);
+            below += found == SPT_BELOW;
+        }
         tear_down(&r);
     }
+    CHECK(below >= 5);
+}
+
+/* The root of 1 - r t is at 1 / r. The other factor's roots are well outside the circle. */
+static void only_a_factor_without_roots_in_the_disc_is_outer(void **state)
+{
+    (void)state;
+    spt_spectral_factor factor;
+    CHECK(spt_spectral_allocate(&factor, 3));
+    for (int k = 1; k < 52; k++) {
+        const double gap = ldexp(k % 2 == 0 ? 1 : -1, -k);
+        const double complex r = (1 - gap) * I;
+        const double complex h[] = {1, 0.5 - r, 0.25 - 0.5 * r, -0.25 * r};
+        memcpy(factor.h, h, sizeof h);
+        const bool outer = spt_spectral_is_outer(&factor);
+        CHECK(gap > 1e-12 ? outer : gap > 0 || !outer);
+    }
+    spt_spectral_free(&factor);
 }
 
 /* Bisection would take 40 tests. The value is an impurity's, far below the chain's. */
@@ -412,6 +435,7 @@ int main(void)
         cmocka_unit_test(square_sections_of_any_order),
         cmocka_unit_test(doubling_ends_once_the_ends_are_uncoupled),
         cmocka_unit_test(spectral_factors_stand_for_whole_tails),
+        cmocka_unit_test(only_a_factor_without_roots_in_the_disc_is_outer),
         cmocka_unit_test(an_isolated_value_takes_few_tests),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

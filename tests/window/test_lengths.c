@@ -196,6 +196,39 @@ static void an_impurity_meets_its_closed_form(void **state)
     }
 }
 
+/* The outer diagonals are small, so that both narrower models are made. */
+static void narrower_bands_change_no_answer(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    for (int k = 0; k < rounds(2 * CLASSES); k++) {
+        random_operator op = random_operator_make((operator_class)(k % CLASSES), 1, &seed);
+        op.d = op.lower = op.upper = 4;
+        for (int i = 0; i < 2 * RANDOM_PERIOD; i++) {
+            double complex *column = op.tails[i % 2][i / 2] + RANDOM_D;
+            column[2] = column[-2] = 1e-5;
+            column[4] = column[-4] = 1e-7 * I;
+        }
+        spt_error error;
+        rig r;
+        set_up(&r, &op, (spt_windows){4, k % 5 < 2 ? 50 : ENDLESS / 4, -1, SPT_AUTO});
+        spt_window_workspace_free(&r.work);
+        CHECK_OK(spt_model_add_narrower(&r.model, &error));
+        CHECK(spt_window_workspace_allocate(&r.work, &r.model));
+        CHECK(r.model.tails.whole || (r.work.narrower[0] != NULL && r.work.narrower[1] != NULL));
+        double complex points[ROW];
+        random_row(&r, &op, pow(1e-7, spt_random(&seed)), &seed, points);
+        for (int i = 0; i < ROW; i++) {
+            const spt_values truth = values_at(&r, points[i]);
+            const spt_query tiny = {.z = points[i], .tau = 1e-10, .sought = SPT_ABOVE};
+            CHECK((spt_window_compare(&r.work, &tiny).side == SPT_ABOVE) ==
+                  (truth.of[SPT_F_L].value > 1e-10));
+            check_answers(&r, points[i], &truth, &seed);
+        }
+        tear_down(&r);
+    }
+}
+
 /* Inside the circle, the shift on the half-line has index -1. */
 static void the_index_needs_no_test(void **state)
 {
@@ -218,6 +251,7 @@ int main(void)
         cmocka_unit_test(rows_agree_with_a_visit_to_every_window),
         cmocka_unit_test(long_windows_follow_from_shorter_ones),
         cmocka_unit_test(an_impurity_meets_its_closed_form),
+        cmocka_unit_test(narrower_bands_change_no_answer),
         cmocka_unit_test(the_index_needs_no_test),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
