@@ -15,8 +15,9 @@
 enum {
     FIRST_MARGIN = 24, /* columns on each side of a core */
     GROWTH = 4,
-    LONGEST = 4096, /* a longer section would cost more than the probes that it saves */
-    MOST_CORES = 8, /* with more, one search for the right place is cheaper */
+    MOST_MARGIN_WORK = 1 << 19, /* a margin times the width squared: the time of some 30 probes */
+    LONGEST = 4096,             /* a longer section would cost more than the probes that it saves */
+    MOST_CORES = 8,             /* with more, one search for the right place is cheaper */
     MOST_STEPS = 6
 };
 
@@ -179,6 +180,7 @@ static spt_witness from_cores(const spt_model *model, const spt_witness_band *ba
     }
     for (int64_t margin = (int64_t)GROWTH * FIRST_MARGIN;
          isfinite(best.residual) && spt_witness_residual(best, query->z) >= query->tau &&
+         margin * model->gram.width * model->gram.width <= MOST_MARGIN_WORK &&
          fits(model, widened(place, margin));
          margin *= GROWTH) {
         const spt_witness witness = from_section(band, s, query, widened(place, margin), BREAKDOWN);
