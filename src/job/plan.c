@@ -29,6 +29,9 @@ enum { MANY_LEVELS = 5 };
 #define WITNESS_COST 3
 enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
 
+/* The box is at least this many tol wide, whatever tol was asked for. */
+#define LEAST_TOLS_ACROSS 4
+
 /* Finer curves would take more than 1e5 points. */
 #define LEAST_LANDMARK_ERROR 0x1p-30
 
@@ -197,10 +200,11 @@ static spt_status check_given(const spt_problem *problem, const spt_survey *surv
     const double far = spt_box_reach(problem->searched);
     const double least =
         fmax(1e-10 * size, 256 * SPT_ROUNDOFF * (far + cabs(problem->family->units.shift)));
-    const double tol = options->tol > 0      ? options->tol
-                       : options->step > 0   ? TOL_SHARE * options->step
-                       : options->has_region ? TOL_SHARE * STEP_SHARE * whole
-                                             : least;
+    const double tol = options->tol > 0    ? options->tol
+                       : options->step > 0 ? TOL_SHARE * options->step
+                       : options->has_region
+                           ? TOL_SHARE * STEP_SHARE * spt_box_size(options->region)
+                           : least;
     if (tol < least) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
                         "--tol %g is too fine for a region %.3g across and %.3g from the origin; "
@@ -238,6 +242,9 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
 {
     const spt_family *family = problem->family;
     const spt_options *options = problem->brief.options;
+    /* Pieces are seen down to tol, and none is wider than the box. */
+    const double narrow = fmin(survey->box.x1 - survey->box.x0, survey->box.y1 - survey->box.y0);
+    r.tol = fmin(r.tol, fmax(narrow / LEAST_TOLS_ACROSS, spt_least_tol(family, survey->box)));
     const double inner = spt_sublevel_of(sets, SPT_INNER);
     const double outer = family->heading.no_outer_bound ? 0 : spt_sublevel_of(sets, SPT_OUTER);
     const double cost = WITNESS_COST * family->type->cost(family, fmax(inner, outer));

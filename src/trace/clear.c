@@ -45,6 +45,8 @@ typedef struct clearing {
     triangles pending, next, open;
     triangles report; /* the first that were halved */
     spt_seeds pieces;
+    bool grown;  /* the curves have taken in a new piece */
+    bool specks; /* there are pieces too small to trace */
 } clearing;
 
 static void add(clearing *c, triangles *list, triangle t)
@@ -224,7 +226,7 @@ static bool take_largest(clearing *c, size_t budget)
     return !c->pieces.out_of_memory;
 }
 
-/* Goes on until all is cleared, or the budget ends, or a piece shows. */
+/* Goes on until all is cleared, or the budget ends, or the curves change. */
 static spt_status clear_once(clearing *c, spt_error *error)
 {
     const spt_mesh *mesh = c->mesh;
@@ -233,6 +235,7 @@ static spt_status clear_once(clearing *c, spt_error *error)
         return SPT_OUT_OF_MEMORY(error);
     }
     c->next.count = c->open.count = c->report.count = 0;
+    c->grown = c->specks = false;
     for (uint32_t cell = 0; cell < mesh->cell_count; cell++) {
         const spt_convex part = spt_cell_part(mesh, cell, false, mesh->plan->tol);
         for (int k = 2; k < part.count; k++) {
@@ -252,6 +255,12 @@ static spt_status clear_once(clearing *c, spt_error *error)
         SPT_TRY(try_corners(c, error));
         SPT_TRY(try_signs(c, round % 2 == 1 || 2 * c->pending.count > budget, error));
         if (c->pieces.count > 0) {
+            const size_t cells = mesh->cell_count;
+            SPT_TRY(spt_mesh_seed(c->mesh, &c->pieces, NULL, NULL, error));
+            c->grown = mesh->cell_count > cells;
+            c->specks = c->specks || !c->grown;
+        }
+        if (c->grown) {
             return SPT_OK;
         }
         halve_pending(c);
@@ -286,8 +295,9 @@ static spt_status report_open(const clearing *c, spt_set *set, spt_outcome *outc
     }
     free(shown);
     set->unsafe_area = set->undecided_area;
-    set->certainty = c->open.count == 0 ? SPT_PROVED : SPT_SAMPLED;
-    outcome->open_strips = c->open.count > 0 && length < STRIP_LENGTHS * plan->extent;
+    set->certainty = c->open.count == 0 && !c->specks ? SPT_PROVED : SPT_SAMPLED;
+    outcome->open_strips =
+        c->specks || (c->open.count > 0 && length < STRIP_LENGTHS * plan->extent);
     return stored ? SPT_OK : SPT_OUT_OF_MEMORY(error);
 }
 
@@ -295,16 +305,10 @@ static spt_status run(clearing *c, spt_set *set, spt_outcome *outcome, spt_error
 {
     for (int pass = 0; pass < MOST_PASSES && !spt_mesh_full(c->mesh); pass++) {
         SPT_TRY(clear_once(c, error));
-        if (c->pieces.count == 0) {
+        if (!c->grown) {
             return report_open(c, set, outcome, error);
         }
-        const size_t cells = c->mesh->cell_count;
-        SPT_TRY(spt_mesh_seed(c->mesh, &c->pieces, NULL, NULL, error));
-        if (c->mesh->cell_count == cells) {
-            break;
-        }
     }
-    /* There are pieces too small to trace. */
     outcome->open_strips = true;
     return SPT_OK;
 }

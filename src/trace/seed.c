@@ -119,6 +119,19 @@ static spt_status take_in(seeding *s, spt_error *error)
     return SPT_OK;
 }
 
+/* Rounding may take a seed on the border of the box beyond it, where all counts as outside. So it
+ * moves in, far enough to miss what only grazes the box. */
+static double complex off_border(const spt_plan *plan, double complex z)
+{
+    const spt_box clear = spt_box_widen(plan->box, -plan->tol / 128);
+    const spt_box within = spt_box_widen(plan->box, -plan->tol / 2);
+    if (spt_box_contains(&clear, z) || spt_box_distance(plan->box, z) > plan->tol / 128) {
+        return z;
+    }
+    return CMPLX(fmin(fmax(creal(z), within.x0), within.x1),
+                 fmin(fmax(cimag(z), within.y0), within.y1));
+}
+
 spt_status spt_mesh_seed(spt_mesh *mesh, spt_seeds *seeds, const spt_outline *axes,
                          size_t *left_out, spt_error *error)
 {
@@ -128,7 +141,8 @@ spt_status spt_mesh_seed(spt_mesh *mesh, spt_seeds *seeds, const spt_outline *ax
         return SPT_OUT_OF_MEMORY(error);
     }
     for (size_t i = 0; i < seeds->count; i++) {
-        const spt_seed seed = seeds->at[i];
+        spt_seed seed = seeds->at[i];
+        seed.z = off_border(mesh->plan, seed.z);
         if (spt_box_contains(&mesh->plan->box, seed.z)) {
             s.seeds[s.count++] =
                 (placed_seed){seed, spt_lattice_nearest(&mesh->lattice, seed.z, 0), 0, UNASKED};
