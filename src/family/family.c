@@ -144,10 +144,3 @@ spt_heading spt_exact_heading(const spt_brief *brief, const spt_units *units, in
                          .method = brief->options->method,
                          .norm = units->norm / units->scale + cabs(units->shift)};
 }
-
-double spt_finite_cost(int64_t order, int bandwidth)
-{
-    const double n = (double)order;
-    const double width = bandwidth + 8;
-    return fmin(n * width * width / 2000, n * n / 100) + 1;
-}

@@ -174,9 +174,6 @@ spt_heading spt_exact_heading(const spt_brief *brief, const spt_units *units, in
 spt_status spt_family_keep(spt_status status, spt_family *built, void (*release)(spt_family *),
                            spt_family **family);
 
-/* The `cost` of a finite matrix, as a band or in Schur form. */
-double spt_finite_cost(int64_t order, int bandwidth);
-
 /* The least level that rounding leaves any meaning, in the user's units. */
 double spt_family_floor(const spt_family *family);
 
