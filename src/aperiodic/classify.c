@@ -129,7 +129,7 @@ static void absorb_periodic_waves(spt_dependence *dependence, spt_term *term)
 static spt_status include_period(spt_dependence *dependence, int64_t period, spt_place place,
                                  spt_error *error)
 {
-    dependence->period = spt_lcm(dependence->period, period);
+    dependence->period = spt_lcm(dependence->period, spt_max(period, 1));
     return dependence->period <= SPT_MAX_PERIOD
                ? SPT_OK
                : SPT_REFUSE(error, place,

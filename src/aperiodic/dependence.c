@@ -165,6 +165,8 @@ static spt_spread spread_of_diagonal(const spt_dependence *dependence, const spt
     spt_spread spread = {0, 0};
     for (int64_t i = 0; i < columns * letters; i++) {
         site.column = i / letters;
+        /* A low frequency would not get far in these columns. */
+        site.shift = dependence->ordering == SPT_BY_PHASE ? (double)i / (double)columns : 0;
         site.letter = lettered ? (int)(i % letters) : -1;
         const spt_box entry = far_entry(dependence, first, &site);
         spread.radius = fmax(spread.radius, spt_box_radius(entry, spt_box_centre(entry)));

@@ -105,7 +105,7 @@ static bool make_alphabet(const spt_dependence *dependence, size_t most, size_t 
     for (size_t i = 0; i < sequences->count && alphabet->letters != NULL; i++) {
         size_t count = 1;
         boxes[0] = dependence->ranges[i];
-        if (dependence->random[i]) {
+        if (dependence->random[i] && alphabet->count > 0) {
             const size_t share = share_of_room(dependence, i, most / alphabet->count);
             count = points > 0 ? pick_values(&sequences->at[i], share, points, boxes)
                                : cut_into_cells(&sequences->at[i], share, boxes);

@@ -86,7 +86,8 @@ static void include_in_hull(spt_strip_survey *survey, const spt_column_site *sit
 {
     const spt_column_source *source = survey->source;
     const bool clipped = site->from == 0 && source->dependence->op->domain == SPT_HALF_LINE;
-    for (int64_t i = clipped ? spt_max(source->d - site->column, 0) : 0; i <= 2 * source->d; i++) {
+    for (int64_t i = clipped ? spt_max(source->d - site->column, 0) : 0;
+         i <= 2 * (int64_t)source->d; i++) {
         survey->hull[i] = spt_box_hull(survey->hull[i], source->boxes[i]);
     }
 }

@@ -44,9 +44,9 @@ enum { FACTORED_WINDOW = 32, FACTORED_SLOWDOWN = 16 };
 /* The columns that --gap or -N may ask for, at d = 1. */
 enum { MOST_COLUMNS = 1 << 20 };
 
-/* The first look is at the columns this near to 0. A sample of an unbounded operator ends where its
+/* The first look is at so many columns round 0. A sample of an unbounded operator ends where its
  * entries have grown this many times from there, or from the points that are asked about. */
-enum { FIRST_LOOK = 8, MOST_GROWTH = 8 };
+enum { FIRST_LOOK = 16, MOST_GROWTH = 8 };
 
 enum { MOST_DEFAULT_D = 16 };
 
@@ -260,7 +260,7 @@ static spt_status survey_unbounded(layout *job, double first_norm, spt_error *er
     const double largest = MOST_GROWTH * fmax(first_norm, furthest_asked(options));
     const int64_t blocks = spt_min(job->brief->choice.blocks, MOST_COLUMNS / b);
     const bool factored = options->method != SPT_AUTO;
-    int64_t count = blocks > 0 ? blocks * b : 2 * FIRST_LOOK;
+    int64_t count = blocks > 0 ? blocks * b : FIRST_LOOK;
     job->plan = (spt_cover_plan){.window = count};
     while (blocks == 0 && 2.0 * (double)count <= job->columns) {
         SPT_TRY(restart_survey(job, error));
@@ -285,7 +285,7 @@ static spt_status survey(layout *job, spt_error *error)
 {
     spt_heading *heading = &job->self->family.heading;
     SPT_TRY(restart_survey(job, error));
-    SPT_TRY(sample_own_columns(job, 2 * FIRST_LOOK, error));
+    SPT_TRY(sample_own_columns(job, FIRST_LOOK, error));
     const double first_norm = hull_norm(&job->survey);
     heading->no_outer_bound = !isfinite(job->dependence->noise);
     if (!heading->no_outer_bound) {

@@ -318,7 +318,7 @@ static void add_random_formula(spt_text *text, int depth, uint64_t *seed)
         "floor", "ceil", "log2", "log10", "asin", "acos", "-",    "acosh"};
     const double kind = depth > 0 ? spt_random(seed) : 0;
     const double pick = spt_random(seed);
-#define PICK(list) (list)[(size_t)(pick * (double)(sizeof(list) / sizeof *(list)))]
+#define PICK(list) (list)[(size_t)(pick * 1000) * SPT_COUNT(list) / 1000]
     spt_text_printf(text, "(%s", kind < 0.1 ? PICK(leaves) : kind < 0.45 ? PICK(functions) : "");
     if (kind >= 0.1) {
         add_random_formula(text, depth - 1, seed);
@@ -399,8 +399,8 @@ static void the_riccati_bound_is_below_every_sample(void **state)
         "diagonals: {1: 1.4, 0: v, -1: 0.3i}",
         "diagonals: {1: 0.2, 0: v, -1: 1 + v/2}\ndomain: half-line",
         "diagonals: {1: [1, 0.3 + v/3], 0: v/2, -1: [0.2, 1]}\ndomain: half-line",
-        "diagonals: {1: v, -1: 0.5}\nimpurity: [{matrix: [[1.4i]], at: -40}, {matrix: [[-1]], at: "
-        "9}]",
+        ("diagonals: {1: v, -1: 0.5}\n"
+         "impurity: [{matrix: [[1.4i]], at: -40}, {matrix: [[-1]], at: 9}]"),
         "left: {symbol: t}\nright: {diagonals: {1: v/4, 0: u/4, -1: 1 + v/4}}",
         "diagonals: {1: 1, 0: v/3 + i*exp(-n^2/4), -1: 0.4}",
         "diagonals: {2: 0.3, 1: 1, 0: v/2, -1: v/4}\ndomain: half-line",
