@@ -8,6 +8,9 @@
 #define PHASE_SHARE 0.8
 #define DECAY_SHARE 0.5
 
+/* If N is given, the distance should be this share of what N leaves, so that N decides the gap. */
+#define GIVEN_SHARE 0.25
+
 /* Copies of a run of phases are only near the operator's. They are used if that costs the inner
  * level at most this share of eps. Each also costs as much as this many columns. */
 #define COPY_SHARE 0.01
@@ -74,8 +77,8 @@ spt_cover_plan spt_plan_cover(const spt_cover_goal *goal)
         slope > 0 && slope * spt_phase_density(dependence) <= COPY_SHARE * goal->eps;
     /* Past this, a bound says nothing. */
     const double widest = 16 * (dependence->size + goal->suprema->coupling + goal->eps);
-    double gap =
-        fmax(goal->blocks > 0 ? window_gap(goal, goal->blocks) : goal->gap, SPT_ROUNDOFF * widest);
+    double gap = fmax(goal->blocks > 0 ? GIVEN_SHARE * window_gap(goal, goal->blocks) : goal->gap,
+                      SPT_ROUNDOFF * widest);
     spt_cover_plan plan = plan_for(goal, slope, may_copy, gap);
     while (spt_cover_columns(dependence, &plan, goal->d) > goal->columns && gap < widest) {
         /* Far from the end, longer strides save time. */

@@ -110,8 +110,8 @@ static spt_status settle_band(layout *job, spt_error *error)
                         "--offset needs an operator that is periodic far out; a strip holds the "
                         "windows of all offsets, so leave it out");
     }
-    /* The linear bound would need strips several times as long. */
-    const bool chosen = options->bounds.count > 0;
+    /* Unless N is given, the linear bound would need strips several times as long. */
+    const bool chosen = options->bounds.count > 0 || brief->choice.blocks > 0;
     family->heading = (spt_heading){.d = d,
                                     .b = options->b > 0 ? options->b : d,
                                     .offset = -1,
