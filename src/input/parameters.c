@@ -31,6 +31,12 @@ static spt_status new_name(spt_reader *in, const spt_yaml_node *key, char **name
         return SPT_REFUSE(in->error, spt_place_of(in, key),
                           "the name '%s' is given twice; keep one, or rename it", text);
     }
+    /* Complex values are stored as text such as 2i, which must keep its meaning. */
+    if (strcmp(text, "i") == 0) {
+        return SPT_REFUSE(
+            in->error, spt_place_of(in, key), "%s",
+            "'i' is the imaginary unit, and cannot be a name; use another, such as I");
+    }
     *name = SPT_RESERVE(in->names, in->name_capacity, in->name_count + 1) ? strdup(text) : NULL;
     in->keeps_document = true;
     return *name != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(in->error);

@@ -145,7 +145,8 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
     int last = first - 2 * (decades - 1);
     if (decades < LEAST_DECADES) {
         stride = 1;
-        last = (int)spt_min(last, top - 2);
+        /* Without complete landmarks, the outer proof costs like 1 / eps. */
+        last = survey->landmarks.complete ? (int)spt_min(last, top - 2) : top - 2;
         first = top;
     }
     *eps = (spt_reals){.count = 0};

@@ -23,10 +23,10 @@ enum { MANY_LEVELS = 5 };
 /* Strips may take this many cells of length tol, at an effort of 1. That is some 100 MB. */
 #define MOST_STRIP_CELLS 5e4
 
-/* The proofs of all levels may take this many microseconds, at an effort of 1, and a witness costs
- * about three probes. */
-#define PROOF_TIME 6e5
-#define WITNESS_COST 3
+/* The proofs of all levels may take this many microseconds, at an effort of 1, and up to the second
+ * if the curves are long. */
+#define PROOF_TIME 4e5
+#define MOST_PROOF_TIME 3e6
 enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
 
 /* The box is at least this many tol wide, whatever tol was asked for. */
@@ -247,7 +247,7 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
     r.tol = fmin(r.tol, fmax(narrow / LEAST_TOLS_ACROSS, spt_least_tol(family, survey->box)));
     const double inner = spt_sublevel_of(sets, SPT_INNER);
     const double outer = family->heading.no_outer_bound ? 0 : spt_sublevel_of(sets, SPT_OUTER);
-    const double cost = WITNESS_COST * family->type->cost(family, fmax(inner, outer));
+    const double cost = family->type->cost(family, fmax(inner, outer)) * (double)levels;
     /* Smooth curves take this many cells, with room to spare, and so do strips and discs. */
     const double smooth = 200 * extent / fmin(r.step, sqrt(r.tol * extent));
     const double thin = 40 * MOST_STRIP_CELLS * fmax(options->effort, 1) +
@@ -265,9 +265,12 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
                    [SPT_OUTER] = outer},
         .landmarks = &survey->landmarks,
         .proof_budget = (size_t)fmin(
-            options->effort * fmin(fmax(PROOF_TIME / cost / (double)levels, LEAST_PROOF_BUDGET),
+            options->effort * fmin(fmax(PROOF_TIME / cost / SPT_WITNESS_COST, LEAST_PROOF_BUDGET),
                                    MOST_PROOF_BUDGET),
             1e6),
+        .proof_limit = (size_t)fmin(
+            options->effort * fmax(MOST_PROOF_TIME / cost, SPT_WITNESS_COST * LEAST_PROOF_BUDGET),
+            1e8),
         .cell_budget = (size_t)fmin(smooth + thin, 4e7),
         .keep_triangles = options->triangles};
 }

@@ -114,7 +114,7 @@ static spt_status trace_closely(tracing *t, spt_plan *plan, spt_sublevel_sets *s
 {
     const double loose = 1.05; /* the outer area over the inner */
     const double finer = 8;
-    const double most_time = 3e5 * (sets->to - sets->from); /* microseconds for the last try */
+    const double most_time = 1.5e6 * (sets->to - sets->from); /* microseconds for the last try */
     const spt_family *family = t->problem->family;
     const spt_options *options = t->problem->brief.options;
     const bool free_to = options->tol == 0 && options->step == 0 && t->survey.length == 0 &&

@@ -244,11 +244,13 @@ static spt_status clear_once(clearing *c, spt_error *error)
     }
     /* Beside a thin set no proof is in reach, and it is enough to come within a step of it. */
     const spt_plan *plan = mesh->plan;
-    size_t budget = c->next.count;
-    budget +=
-        mesh->lattice.tube != NULL
-            ? plan->proof_budget / 4 + (size_t)(TRIANGLES_PER_STEP * plan->extent / plan->step)
-            : 2 * plan->proof_budget + TRIANGLES_PER_POINT * mesh->crossing_count;
+    const double near_step = TRIANGLES_PER_STEP * plan->extent / plan->step;
+    const double whole =
+        fmin((double)(2 * plan->proof_budget + TRIANGLES_PER_POINT * mesh->crossing_count),
+             (double)plan->proof_limit);
+    size_t budget = c->next.count + (size_t)(mesh->lattice.tube != NULL
+                                                 ? near_step + (double)plan->proof_budget / 4
+                                                 : fmax(near_step, whole));
     /* Two halvings make a triangle half as wide. */
     for (int round = 0; take_largest(c, budget); round++) {
         budget -= c->pending.count;

@@ -320,11 +320,12 @@ static spt_status run(covering *c, bool *proved, spt_error *error)
 spt_status spt_mesh_cover(spt_mesh *mesh, const spt_outline *axes, bool *proved, spt_error *error)
 {
     const spt_plan *plan = mesh->plan;
-    covering c = {.mesh = mesh,
-                  .axes = axes,
-                  .reach = plan->levels[SPT_INNER] + WIDENING * plan->tol,
-                  .budget =
-                      (double)(plan->proof_budget + WITNESSES_PER_POINT * mesh->crossing_count)};
+    covering c = {
+        .mesh = mesh,
+        .axes = axes,
+        .reach = plan->levels[SPT_INNER] + WIDENING * plan->tol,
+        .budget = fmin((double)(plan->proof_budget + WITNESSES_PER_POINT * mesh->crossing_count),
+                       (double)plan->proof_limit / SPT_WITNESS_COST)};
     *proved = false;
     const spt_status status = run(&c, proved, error);
     spt_outline_free(&c.index);

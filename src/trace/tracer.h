@@ -46,6 +46,9 @@ typedef struct spt_field {
 /* The landmarks' curves must be this many tol from the truth, at most. */
 #define SPT_LANDMARK_ERROR 0.125
 
+/* A witness costs about this many other probes. */
+#define SPT_WITNESS_COST 2
+
 typedef struct spt_plan {
     spt_box box;  /* all beyond it counts as outside */
     bool clipped; /* the box may cut the sets */
@@ -56,6 +59,7 @@ typedef struct spt_plan {
     double least_disc; /* the outer set holds such a disc in each piece of the pseudospectrum */
     const spt_landmarks *landmarks;
     size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
+    size_t proof_limit;  /* the most probes for either proof, however many curve points there are */
     size_t cell_budget;  /* triangles of one set */
     bool keep_triangles;
 } spt_plan;

@@ -253,6 +253,7 @@ static void faults_are_refused_with_their_place(void **state)
         {"parameters: {a: b, b: c, c: a}\nsymbol: t", "move 'b' up"},
         {"parameters: {a: 1, a: 2}\nsymbol: t", "given twice"},
         {"parameters: {2a: 1}\nsymbol: t", "cannot be a name"},
+        {"parameters: {i: 1}\nsymbol: t", "imaginary unit"},
         {"parameters: [1]\nsymbol: t", "{g: 0.5"},
         {"parameters: {W: 1}\nsymbol: w*t", ":2:9: unknown name 'w'; did you mean 'W'?"},
         {"symbol: g*t", "under 'parameters'"},

@@ -75,6 +75,7 @@ static spt_plan plan_for(const shape *s, double step)
                       .least_disc = s->level,
                       .landmarks = &no_landmarks,
                       .proof_budget = 20000,
+                      .proof_limit = 1000000,
                       .cell_budget = 300000};
 }
 
