@@ -12,9 +12,12 @@ function(spectrace_configure target)
     -fno-math-errno -ffp-contract=off
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
     -Wcast-qual -Wwrite-strings -Wformat=2 -Wvla -Wundef)
-  # Both are valid C: an enum constant in a formula, and the CMPLX of Apple's own header.
-  target_compile_options(${target} PRIVATE
-    "$<$<C_COMPILER_ID:Clang,AppleClang>:-Wno-enum-float-conversion;-Wno-complex-component-init>")
+  if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+    # None is a fault: an enum constant in a formula, the CMPLX of Apple's own header, and an
+    # `omp simd` loop that stays scalar.
+    target_compile_options(${target} PRIVATE
+      -Wno-enum-float-conversion -Wno-complex-component-init -Wno-pass-failed)
+  endif()
   if(SPECTRACE_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

@@ -20,7 +20,7 @@ PATIENCE = 100
 
 
 def endless_job(**options):
-    """Takes hours, unless it is cancelled."""
+    """Takes minutes, unless it is cancelled."""
     st.grid(EXAMPLES / "fish.yaml", (2000, 2000), d=15, N=200, threads=2, **options)
 
 
