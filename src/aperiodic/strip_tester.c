@@ -16,14 +16,14 @@ bool spt_strip_tester_make(const spt_strips *strips, spt_method method, int64_t 
     const spt_kernels *kernels = spt_kernels_best();
     *tester = (spt_strip_tester){strips, NULL, NULL};
     if (method != SPT_AUTO) {
-        tester->sweeps = spt_allocate(strips->count, sizeof *tester->sweeps);
-        for (size_t s = 0; s < strips->count && tester->sweeps != NULL; s++) {
+        tester->slides = spt_allocate(strips->count, sizeof *tester->slides);
+        for (size_t s = 0; s < strips->count && tester->slides != NULL; s++) {
             const ptrdiff_t width = spt_pencil_width(&strips->at[s].bands[SPT_DIRECT]);
-            tester->sweeps[s] =
-                (spt_sweep){.type = evaluator_of(method),
+            tester->slides[s] =
+                (spt_slide){.type = evaluator_of(method),
                             .size = {.kernels = kernels, .n = window, .width = width}};
         }
-        return tester->sweeps != NULL;
+        return tester->slides != NULL;
     }
     tester->sections = spt_allocate(strips->count, sizeof *tester->sections);
     bool made = tester->sections != NULL;
@@ -38,11 +38,11 @@ void spt_strip_tester_free(spt_strip_tester *tester)
     for (size_t s = 0; tester->sections != NULL && s < tester->strips->count; s++) {
         spt_sections_free(&tester->sections[s]);
     }
-    for (size_t s = 0; tester->sweeps != NULL && s < tester->strips->count; s++) {
-        spt_sweep_free(&tester->sweeps[s]);
+    for (size_t s = 0; tester->slides != NULL && s < tester->strips->count; s++) {
+        spt_slide_free(&tester->slides[s]);
     }
     free(tester->sections);
-    free(tester->sweeps);
+    free(tester->slides);
     *tester = (spt_strip_tester){0};
 }
 
@@ -50,9 +50,9 @@ spt_strip_counts spt_strip_tester_counts(const spt_strip_tester *tester)
 {
     spt_strip_counts counts = {0};
     for (size_t s = 0; s < tester->strips->count; s++) {
-        if (tester->sweeps != NULL) {
-            counts.qh_windows += tester->sweeps[s].recycled;
-            counts.out_of_memory = counts.out_of_memory || tester->sweeps[s].out_of_memory;
+        if (tester->slides != NULL) {
+            counts.qh_windows += tester->slides[s].recycled;
+            counts.out_of_memory = counts.out_of_memory || tester->slides[s].out_of_memory;
         } else {
             counts.section_tests += tester->sections[s].tests;
             counts.out_of_memory = counts.out_of_memory || tester->sections[s].out_of_memory;
@@ -74,13 +74,13 @@ static spt_window_run windows_of(const spt_strip *strip, spt_kind kind, double c
     return (spt_window_run){pencil, starts};
 }
 
-static void sweep_windows(spt_sweep *sweep, spt_strip_question *q)
+static void slide_windows(spt_slide *slide, spt_strip_question *q)
 {
-    const int64_t n = sweep->size.n;
+    const int64_t n = slide->size.n;
     const spt_window_run run = windows_of(q->strip, q->kind, q->threshold.z, n);
-    spt_sweep_aim(sweep, &run.pencil, q->threshold.tau);
+    spt_slide_aim(slide, &run.pencil, q->threshold.tau);
     for (int64_t start = run.starts.lo; start < run.starts.hi && q->side != SPT_BELOW; start++) {
-        const spt_side side = spt_sweep_compare(sweep, start);
+        const spt_side side = spt_slide_compare(slide, start);
         q->side = side != SPT_ABOVE ? side : q->side;
         q->failure = (spt_failure){{start, start + n}, start + n / 2};
     }
@@ -130,7 +130,7 @@ static size_t test_strip(spt_strip_tester *tester, size_t s, spt_kind kind,
                          spt_strip_question *questions, size_t count)
 {
     const spt_strip *strip = &tester->strips->at[s];
-    const bool in_lanes = tester->sweeps == NULL && strip->rows[kind].entries != NULL;
+    const bool in_lanes = tester->slides == NULL && strip->rows[kind].entries != NULL;
     spt_strip_question *open[SPT_STRIP_QUESTIONS];
     size_t opened = 0;
     for (spt_strip_question *q = questions; q < questions + count; q++) {
@@ -140,8 +140,8 @@ static size_t test_strip(spt_strip_tester *tester, size_t s, spt_kind kind,
         open[opened++] = q;
         q->strip = strip;
         q->kind = kind;
-        if (tester->sweeps != NULL) {
-            sweep_windows(&tester->sweeps[s], q);
+        if (tester->slides != NULL) {
+            slide_windows(&tester->slides[s], q);
         } else if (!in_lanes) {
             test_section(&tester->sections[s], q);
         }
@@ -175,12 +175,12 @@ static spt_interval least_window(spt_strip_tester *tester, spt_purpose purpose, 
     spt_interval least = {INFINITY, INFINITY};
     for (size_t s = 0; s < tester->strips->count; s++) {
         const spt_strip *strip = &tester->strips->at[s];
-        spt_sweep *sweep = &tester->sweeps[s];
-        const spt_window_run runs[SPT_KINDS] = {windows_of(strip, SPT_DIRECT, z, sweep->size.n),
-                                                windows_of(strip, SPT_ADJOINT, z, sweep->size.n)};
+        spt_slide *slide = &tester->slides[s];
+        const spt_window_run runs[SPT_KINDS] = {windows_of(strip, SPT_DIRECT, z, slide->size.n),
+                                                windows_of(strip, SPT_ADJOINT, z, slide->size.n)};
         spt_interval values[2];
         if ((strip->purposes & purpose) != 0) {
-            spt_sweep_values(sweep, runs, (size_t)strip->kinds, 1, -1, accuracy->absolute, values);
+            spt_slide_values(slide, runs, (size_t)strip->kinds, 1, -1, accuracy->absolute, values);
             least =
                 (spt_interval){fmin(least.low, values[0].low), fmin(least.high, values[0].high)};
         }
@@ -208,7 +208,7 @@ static void include_strip(spt_sections *sections, spt_singular_task task,
 spt_interval spt_strips_value(spt_strip_tester *tester, spt_purpose purpose, double complex z,
                               spt_interval bracket, spt_guess guess, const spt_accuracy *accuracy)
 {
-    if (tester->sweeps != NULL) {
+    if (tester->slides != NULL) {
         return least_window(tester, purpose, z, accuracy);
     }
     spt_interval least = {INFINITY, INFINITY};

@@ -4,7 +4,7 @@
 
 #include "aperiodic/strip.h"
 #include "base/choices.h"
-#include "qh/sweep.h"
+#include "qh/slide.h"
 #include "screen/singular.h"
 
 /* One thread's workspace. With the method auto, a strip is tested whole by the screen. With
@@ -13,7 +13,7 @@
 typedef struct spt_strip_tester {
     const spt_strips *strips;
     spt_sections *sections; /* for each strip */
-    spt_sweep *sweeps;      /* likewise, unless the method is auto */
+    spt_slide *slides;      /* likewise, unless the method is auto */
 } spt_strip_tester;
 
 /* Windows have `window` columns, which no strip is short of. False if memory runs out; freeing is

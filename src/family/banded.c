@@ -52,7 +52,7 @@ spt_workspace *spt_banded_new_workspace(const spt_family *family)
 static void pass_counts_up(banded_workspace *work)
 {
     work->base.section_tests = work->windows.sections.tests;
-    work->base.qh_windows = work->windows.sweep.recycled;
+    work->base.qh_windows = work->windows.slide.recycled;
     work->base.out_of_memory = work->windows.out_of_memory;
 }
 

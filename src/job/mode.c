@@ -6,7 +6,7 @@
 #include "base/memory.h"
 #include "finite/mode.h"
 #include "operator/matrix.h"
-#include "qh/sweep.h"
+#include "qh/slide.h"
 #include "result/along.h"
 
 #include <inttypes.h>
@@ -90,26 +90,26 @@ static void find_in_windows(spt_workspace *workspace, size_t index, void *out, c
         const spt_pencil pencil = spt_band_view_pencil(view, (spt_kind)kind, plan->at->at[index]);
         count += list_runs(view, &pencil, n, runs + count);
     }
-    spt_sweep sweep = {.type = &spt_evaluator_qr,
+    spt_slide slide = {.type = &spt_evaluator_qr,
                        .size = {.kernels = spt_kernels_best(),
                                 .n = n,
                                 .width = spt_pencil_width(&view->bands[SPT_DIRECT])}};
     const double noise = spt_band_view_noise(view, &runs->pencil);
     found_mode *mode = out;
-    const spt_window_run *best = spt_sweep_lowest(&sweep, runs, count, noise / 8, &mode->first);
+    const spt_window_run *best = spt_slide_lowest(&slide, runs, count, noise / 8, &mode->first);
     if (best != NULL) {
-        spt_sweep_aim(&sweep, &best->pencil, 0);
-        mode->found = spt_sweep_visit(&sweep, mode->first) &&
-                      sweep.type->vector(sweep.state, noise / 8, mode->vector);
+        spt_slide_aim(&slide, &best->pencil, 0);
+        mode->found = spt_slide_visit(&slide, mode->first) &&
+                      slide.type->vector(slide.state, noise / 8, mode->vector);
         mode->adjoint = best->pencil.band == &view->bands[SPT_ADJOINT];
         mode->residual = window_residual(&best->pencil, (spt_range){mode->first, mode->first + n},
                                          mode->vector) /
                          view->units.scale;
         mode->rounding = noise / view->units.scale;
     }
-    workspace->section_tests += sweep.unions;
-    workspace->out_of_memory = sweep.out_of_memory;
-    spt_sweep_free(&sweep);
+    workspace->section_tests += slide.unions;
+    workspace->out_of_memory = slide.out_of_memory;
+    spt_slide_free(&slide);
     free(runs);
 }
 

@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "qh/shift.h"
-#include "qh/sweep.h"
+#include "qh/slide.h"
 #include "result/along.h"
 
 #include <inttypes.h>
@@ -116,12 +116,12 @@ static spt_status settle_sites(const spt_brief *brief, const spt_band_view *view
 
 /* The width to aim at must be known before the value is, so a cheap upper bound stands in for it.
  * NAN if the evaluator fails. */
-static double window_value(spt_sweep *sweep, double noise)
+static double window_value(spt_slide *slide, double noise)
 {
-    const double bound = spt_sweep_bound(sweep);
+    const double bound = spt_slide_bound(slide);
     double aim = isfinite(bound) ? fmax(SPT_PROFILE_PRECISION / 4 * bound, noise) : noise;
     for (int attempt = 0; attempt < 2; attempt++) {
-        const spt_interval value = sweep->type->value(sweep->state, aim);
+        const spt_interval value = slide->type->value(slide->state, aim);
         if (isfinite(value.high) &&
             value.high - value.low <= fmax(SPT_PROFILE_PRECISION * value.low, noise)) {
             return value.high;
@@ -132,7 +132,7 @@ static double window_value(spt_sweep *sweep, double noise)
 }
 
 /* Tasks go by point, then by kind, then along the operator. */
-static void sweep_task(spt_workspace *workspace, size_t index, void *out, const void *context)
+static void slide_task(spt_workspace *workspace, size_t index, void *out, const void *context)
 {
     const profile_plan *plan = context;
     const spt_band_view *view = plan->view;
@@ -141,22 +141,22 @@ static void sweep_task(spt_workspace *workspace, size_t index, void *out, const 
         spt_band_view_pencil(view, (spt_kind)(line % SPT_KINDS), plan->at->at[line / SPT_KINDS]);
     const int64_t n = spt_band_view_window(view);
     const int64_t first = plan->starts.lo + (int64_t)(index % plan->tasks_in_line) * TASK;
-    spt_sweep sweep = {
+    spt_slide slide = {
         .type = spt_evaluator_for(view->heading.method),
         .size = {.kernels = spt_kernels_best(), .n = n, .width = spt_pencil_width(pencil.band)}};
-    spt_sweep_aim(&sweep, &pencil, 0);
+    spt_slide_aim(&slide, &pencil, 0);
     double *sigma = out;
     for (int64_t i = 0; i < spt_min(TASK, plan->starts.hi - first); i++) {
         const int64_t period = spt_pencil_repeats(&pencil, (spt_range){first + i, first + i + n});
         if (period > 0 && period <= i) {
             sigma[i] = sigma[i - period];
-        } else if (spt_sweep_visit(&sweep, first + i)) {
-            sigma[i] = window_value(&sweep, spt_band_view_noise(view, &pencil)) / view->units.scale;
+        } else if (spt_slide_visit(&slide, first + i)) {
+            sigma[i] = window_value(&slide, spt_band_view_noise(view, &pencil)) / view->units.scale;
         }
     }
-    workspace->qh_windows += sweep.recycled;
-    workspace->out_of_memory = sweep.out_of_memory;
-    spt_sweep_free(&sweep);
+    workspace->qh_windows += slide.recycled;
+    workspace->out_of_memory = slide.out_of_memory;
+    spt_slide_free(&slide);
 }
 
 static spt_status fill_line(const profile_plan *plan, double complex z, const double *values,
@@ -189,7 +189,7 @@ static spt_status fill_line(const profile_plan *plan, double complex z, const do
     return SPT_OK;
 }
 
-static spt_status sweep_lines(const spt_brief *brief, const profile_plan *plan, spt_result *result,
+static spt_status slide_lines(const spt_brief *brief, const profile_plan *plan, spt_result *result,
                               spt_error *error)
 {
     const size_t tasks_at_point = SPT_KINDS * plan->tasks_in_line;
@@ -199,7 +199,7 @@ static spt_status sweep_lines(const spt_brief *brief, const profile_plan *plan, 
     spt_status status =
         values == NULL || lines->at == NULL
             ? SPT_OUT_OF_MEMORY(error)
-            : spt_along_tasks(brief->options, plan->at->count * tasks_at_point, sweep_task, plan,
+            : spt_along_tasks(brief->options, plan->at->count * tasks_at_point, slide_task, plan,
                               values, TASK * sizeof *values, result, error);
     for (size_t i = 0; i < plan->at->count && status == SPT_OK; i++) {
         status = fill_line(plan, plan->at->at[i], values + i * tasks_at_point * TASK,
@@ -218,7 +218,7 @@ static spt_status along_band(const spt_brief *brief, spt_band_view *view, spt_re
     profile_plan plan = {.view = view, .at = &brief->options->at};
     SPT_TRY(settle_sites(brief, view, &plan.starts, error));
     plan.tasks_in_line = (size_t)(count_of(plan.starts) + TASK - 1) / TASK;
-    return sweep_lines(brief, &plan, result, error);
+    return slide_lines(brief, &plan, result, error);
 }
 
 static spt_status work(const spt_brief *brief, spt_result *result, spt_error *error)

@@ -1,7 +1,7 @@
-/* F_l and F_u from a sweep. Each window has an interval round its singular value, and only those
- * that can still decide F_l or F_u are narrowed: a few by their values, and the others by unions
- * at the levels that those values give. */
-#include "qh/sweep.h"
+/* F_l and F_u from a sliding window. Each window has an interval round its singular value, and only
+ * those that can still decide F_l or F_u are narrowed: a few by their values, and the others by
+ * unions at the levels that those values give. */
+#include "qh/slide.h"
 
 #include "base/memory.h"
 
@@ -14,13 +14,13 @@ typedef struct window_record {
 } window_record;
 
 typedef struct extremes_search {
-    spt_sweep *sweep;
+    spt_slide *slide;
     window_record *windows; /* run by run, in order */
     ptrdiff_t count;
     spt_interval *minima; /* by offset */
     int b;
     double noise;
-    const spt_window_run *aimed; /* the run that the sweep is on */
+    const spt_window_run *aimed; /* the run that the slide is on */
 } extremes_search;
 
 enum { ANY_OFFSET = -1 };
@@ -33,9 +33,9 @@ static double tie(const extremes_search *s, double value)
 
 static void aim(extremes_search *s, const window_record *window, double level)
 {
-    if (s->aimed != window->run || s->sweep->tau != level) {
+    if (s->aimed != window->run || s->slide->tau != level) {
         s->aimed = window->run;
-        spt_sweep_aim(s->sweep, &window->run->pencil, level);
+        spt_slide_aim(s->slide, &window->run->pencil, level);
     }
 }
 
@@ -51,8 +51,8 @@ static void find_value(extremes_search *s, window_record *window)
 {
     s->aimed = NULL;
     aim(s, window, 0);
-    if (!window->valued && spt_sweep_visit(s->sweep, window->start)) {
-        const spt_interval value = s->sweep->type->value(s->sweep->state, s->noise);
+    if (!window->valued && spt_slide_visit(s->slide, window->start)) {
+        const spt_interval value = s->slide->type->value(s->slide->state, s->noise);
         narrow(s, window, value.low, value.high);
     }
     window->valued = true;
@@ -63,7 +63,7 @@ static bool is_below(extremes_search *s, window_record *window, double level)
 {
     if (window->sigma.low < level && level < window->sigma.high) {
         aim(s, window, level);
-        const spt_side side = spt_sweep_test(s->sweep, window->start);
+        const spt_side side = spt_slide_test(s->slide, window->start);
         narrow(s, window, side == SPT_ABOVE ? level : 0, side == SPT_BELOW ? level : INFINITY);
     }
     return window->sigma.high <= level && window->sigma.low < level;
@@ -77,8 +77,8 @@ static ptrdiff_t bound_all(extremes_search *s)
     ptrdiff_t best = 0;
     for (ptrdiff_t i = 0; i < s->count; i++) {
         aim(s, &s->windows[i], 0);
-        if (spt_sweep_visit(s->sweep, s->windows[i].start)) {
-            narrow(s, &s->windows[i], 0, spt_sweep_bound(s->sweep));
+        if (spt_slide_visit(s->slide, s->windows[i].start)) {
+            narrow(s, &s->windows[i], 0, spt_slide_bound(s->slide));
         }
         best = s->windows[i].sigma.high < s->windows[best].sigma.high ? i : best;
     }
@@ -194,7 +194,7 @@ static bool search_begin(extremes_search *s, const spt_window_run *runs, size_t 
     s->windows = spt_allocate((size_t)s->count, sizeof *s->windows);
     s->minima = spt_allocate((size_t)s->b, sizeof *s->minima);
     if (s->windows == NULL || s->minima == NULL) {
-        s->sweep->out_of_memory = true;
+        s->slide->out_of_memory = true;
         return false;
     }
     for (int c = 0; c < s->b; c++) {
@@ -209,13 +209,13 @@ static void search_end(extremes_search *s)
     free(s->minima);
 }
 
-void spt_sweep_values(spt_sweep *sweep, const spt_window_run *runs, size_t run_count, int b,
+void spt_slide_values(spt_slide *slide, const spt_window_run *runs, size_t run_count, int b,
                       int offset, double noise, spt_interval values[2])
 {
-    extremes_search s = {.sweep = sweep, .b = b, .noise = noise};
+    extremes_search s = {.slide = slide, .b = b, .noise = noise};
     values[0] = values[1] = SPT_NO_BOUNDS;
     if (search_begin(&s, runs, run_count, offset)) {
-        if (s.count > 1 && sweep->type->bound != NULL) {
+        if (s.count > 1 && slide->type->bound != NULL) {
             maximize(&s, minimize(&s, ANY_OFFSET, bound_all(&s)));
         } else {
             for (ptrdiff_t i = 0; i < s.count; i++) {
@@ -227,10 +227,10 @@ void spt_sweep_values(spt_sweep *sweep, const spt_window_run *runs, size_t run_c
     search_end(&s);
 }
 
-const spt_window_run *spt_sweep_lowest(spt_sweep *sweep, const spt_window_run *runs,
+const spt_window_run *spt_slide_lowest(spt_slide *slide, const spt_window_run *runs,
                                        size_t run_count, double noise, int64_t *start)
 {
-    extremes_search s = {.sweep = sweep, .b = 1, .noise = noise};
+    extremes_search s = {.slide = slide, .b = 1, .noise = noise};
     const spt_window_run *found = NULL;
     if (search_begin(&s, runs, run_count, ANY_OFFSET)) {
         ptrdiff_t best = -1;
@@ -243,7 +243,7 @@ const spt_window_run *spt_sweep_lowest(spt_sweep *sweep, const spt_window_run *r
             improves(&s, first + length / 2, &best);
         }
         best = minimize(&s, ANY_OFFSET, best);
-        found = sweep->out_of_memory ? NULL : s.windows[best].run;
+        found = slide->out_of_memory ? NULL : s.windows[best].run;
         *start = s.windows[best].start;
     }
     search_end(&s);

@@ -8,7 +8,7 @@
 
 typedef enum spt_restart_rule {
     SPT_NEVER_RESTART,
-    SPT_RESTART_BY_CLOCK, /* costs are measured as the sweep runs */
+    SPT_RESTART_BY_CLOCK, /* costs are measured as the slide runs */
     SPT_RESTART_BY_MODEL  /* costs are modelled, so that results repeat to the last bit */
 } spt_restart_rule;
 

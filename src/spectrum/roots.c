@@ -3,7 +3,7 @@
 #include "base/geometry.h"
 #include "base/memory.h"
 
-enum { MOST_SWEEPS = 100 };
+enum { MOST_ITERATIONS = 100 };
 
 bool spt_root_finder_make(int degree, spt_root_finder *finder)
 {
@@ -98,7 +98,7 @@ static bool iterate(spt_root_finder *finder, double complex *roots)
         finder->settled[i] = false;
     }
     int left = finder->degree;
-    for (int sweep = 0; sweep < MOST_SWEEPS && left > 0; sweep++) {
+    for (int iteration = 0; iteration < MOST_ITERATIONS && left > 0; iteration++) {
         finder->work += 5.0 * left * finder->degree;
         for (int i = 0; i < finder->degree; i++) {
             if (!finder->settled[i] && improve(finder, roots, i)) {

@@ -33,7 +33,7 @@ static void search_run(spt_question *q, spt_range run)
 {
     const spt_model *model = q->work->model;
     if (!spt_model_screened(model)) {
-        spt_question_sweep(q, run);
+        spt_question_slide(q, run);
         return;
     }
     /* Equal parts, so that the work is linear in the length of a core. */

@@ -46,7 +46,7 @@ static inline bool spt_question_is_endless(const spt_question *q)
 }
 
 /* The two ways through a run of windows: one by one, or by interlacing. */
-void spt_question_sweep(spt_question *q, spt_range starts);
+void spt_question_slide(spt_question *q, spt_range starts);
 void spt_question_screen(spt_question *q, spt_range starts);
 
 /* Tests columns that fit into a window, and notes them if they are below. */
@@ -57,6 +57,6 @@ void spt_question_try_cores(spt_question *q);
 
 /* F_l and F_u from every window in turn, each to within `width` or a relative SPT_VALUE_PRECISION.
  * The rounding of the factorizations is still to be allowed for. */
-spt_values spt_window_sweep_values(spt_window_workspace *work, double complex z, double width);
+spt_values spt_window_slide_values(spt_window_workspace *work, double complex z, double width);
 
 #endif

@@ -346,7 +346,7 @@ void spt_window_values(spt_window_workspace *work, const double complex *points,
                                      request->unproved}};
             values[i] = search_at(&s, &h, i > 0 ? cabs(z - points[i - 1]) : 0);
         } else {
-            values[i] = spt_window_sweep_values(work, z, finest);
+            values[i] = spt_window_slide_values(work, z, finest);
         }
         for (int f = 0; f < 2; f++) {
             spt_value *v = &values[i].of[f];

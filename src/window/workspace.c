@@ -9,7 +9,7 @@ bool spt_window_workspace_allocate(spt_window_workspace *work, const spt_model *
         .model = model,
         .relevant = spt_allocate(b, sizeof *work->relevant),
         .pending = spt_allocate(b, sizeof *work->pending),
-        .sweep = {.type = spt_evaluator_for(model->windows.method),
+        .slide = {.type = spt_evaluator_for(model->windows.method),
                   .size = {model->kernels, model->n, spt_pencil_width(&model->bands[SPT_DIRECT])}},
     };
     for (int k = 0; k < SPT_NARROWER_MODELS; k++) {
@@ -35,7 +35,7 @@ void spt_window_workspace_free(spt_window_workspace *work)
         }
     }
     spt_sections_free(&work->sections);
-    spt_sweep_free(&work->sweep);
+    spt_slide_free(&work->slide);
     free(work->relevant);
     free(work->pending);
     *work = (spt_window_workspace){0};

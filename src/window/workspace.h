@@ -3,7 +3,7 @@
 #define SPT_WINDOW_WORKSPACE_H
 
 #include "base/query.h"
-#include "qh/sweep.h"
+#include "qh/slide.h"
 #include "screen/section.h"
 #include "window/model.h"
 
@@ -16,7 +16,7 @@ typedef struct spt_section {
 typedef struct spt_window_workspace {
     const spt_model *model;
     spt_sections sections; /* for `auto` */
-    spt_sweep sweep;       /* for the other methods */
+    spt_slide slide;       /* for the other methods */
     bool *relevant;        /* by offset: those that a question about F_u counts */
     bool *pending;         /* after it, those with no window found below the level */
     /* After an answer "below": the columns that were last found below, and the first column of a

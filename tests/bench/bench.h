@@ -67,7 +67,7 @@ void bench_report(const char *what, double value, const char *unit, double targe
 double bench_yardstick(void);
 void bench_kernels(const bench_setup *setup);
 void bench_factoring(const bench_setup *setup);
-void bench_sweeps(const bench_setup *setup);
+void bench_slides(const bench_setup *setup);
 void bench_fish_jobs(const bench_setup *setup);
 void bench_other_jobs(const bench_setup *setup);
 void bench_probes(const bench_setup *setup);

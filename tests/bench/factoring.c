@@ -9,17 +9,17 @@ enum { BLOCKS = 50 };
 static const spt_evaluator_type *const TYPES[] = {&spt_evaluator_qh, &spt_evaluator_qh_timed,
                                                   &spt_evaluator_qr};
 
-typedef struct sweep {
+typedef struct slide {
     bench_fish fish;
     const spt_evaluator_type *type;
     void *state;
     int64_t n, start;
     bool moving;
-} sweep;
+} slide;
 
-static void begin(sweep *s, const spt_evaluator_type *type, int d, int64_t n)
+static void begin(slide *s, const spt_evaluator_type *type, int d, int64_t n)
 {
-    *s = (sweep){.type = type, .n = n, .start = -n};
+    *s = (slide){.type = type, .n = n, .start = -n};
     bench_fish_make(&s->fish, d);
     s->state = type->allocate(
         &(spt_evaluator_size){.kernels = spt_kernels_best(), n, spt_pencil_width(&s->fish.band)});
@@ -28,13 +28,13 @@ static void begin(sweep *s, const spt_evaluator_type *type, int d, int64_t n)
 
 static void step(void *context)
 {
-    sweep *s = context;
+    slide *s = context;
     s->type->visit(s->state, &s->fish.pencil, (spt_range){s->start, s->start + s->n}, s->moving);
     s->start++;
     s->moving = true;
 }
 
-static void end(sweep *s)
+static void end(slide *s)
 {
     s->type->free(s->state);
     bench_fish_free(&s->fish);
@@ -43,7 +43,7 @@ static void end(sweep *s)
 /* The mean time of a step, after `skipped` steps. */
 static double step_time(const spt_evaluator_type *type, int d, int n, int skipped, int steps)
 {
-    sweep s;
+    slide s;
     begin(&s, type, d, n);
     for (int k = 0; k < skipped; k++) {
         step(&s);
@@ -74,15 +74,15 @@ void bench_factoring(const bench_setup *setup)
     bench_report("  d = 64 against d = 32", times[2] / times[1], "x", 0);
 }
 
-/* Each step's least time over some sweeps. The first sweep also teaches the restart its costs. */
+/* Each step's least time over some slides. The first slide also teaches the restart its costs. */
 void bench_steps(int d)
 {
-    enum { STEPS = 150, SWEEPS = 7 };
+    enum { STEPS = 150, SLIDES = 7 };
     double times[3][STEPS];
     for (int t = 0; t < 3; t++) {
-        sweep s;
+        slide s;
         begin(&s, TYPES[t], d, (int64_t)BLOCKS * d);
-        for (int k = 0; k < SWEEPS * STEPS; k++) {
+        for (int k = 0; k < SLIDES * STEPS; k++) {
             s.moving = k % STEPS > 0;
             s.start = k % STEPS - s.n / 2;
             const double seconds = bench_best(step, &s, 1, 1);

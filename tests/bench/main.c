@@ -15,14 +15,14 @@ typedef struct group {
 static const group GROUPS[] = {
     {"fish", bench_fish_jobs}, {"jobs", bench_other_jobs}, {"tiny", bench_tiny_levels},
     {"probes", bench_probes},  {"finite", bench_finite},   {"factoring", bench_factoring},
-    {"sweeps", bench_sweeps},  {"kernels", bench_kernels}, {"aperiodic", bench_aperiodic}};
+    {"slides", bench_slides},  {"kernels", bench_kernels}, {"aperiodic", bench_aperiodic}};
 
 static int usage(void)
 {
     (void)fputs("usage: spectrace-bench [--scipy SECONDS] [--baselines FILE] [--matrix FILE]\n"
                 "                       [GROUP...]\n"
                 "       spectrace-bench steps D\n"
-                "The groups are fish, jobs, tiny, probes, finite, factoring, sweeps, kernels\n"
+                "The groups are fish, jobs, tiny, probes, finite, factoring, slides, kernels\n"
                 "and aperiodic.\n",
                 stderr);
     return 2;

@@ -117,7 +117,7 @@ static const spt_evaluator_type *const TYPES[] = {&spt_evaluator_qh, &spt_evalua
                                                   &spt_evaluator_qh_modelled, &spt_evaluator_qr,
                                                   &spt_evaluator_svd};
 
-static void check_sweep(const fixture *f, const spt_evaluator_type *type, ptrdiff_t n)
+static void check_slide(const fixture *f, const spt_evaluator_type *type, ptrdiff_t n)
 {
     void *evaluator = type->allocate(
         &(spt_evaluator_size){.kernels = spt_kernels_best(), n, spt_pencil_width(&f->band)});
@@ -143,7 +143,7 @@ static void every_evaluator_agrees_with_dense_svd(void **state)
         fixture f;
         set_up(&f, (operator_class)(k % CLASSES), 1 + k % 5, &seed);
         for (size_t t = 0; t < SPT_COUNT(TYPES); t++) {
-            check_sweep(&f, TYPES[t], k < CLASSES ? 1 : k + 6);
+            check_slide(&f, TYPES[t], k < CLASSES ? 1 : k + 6);
         }
         tear_down(&f);
     }
@@ -161,7 +161,7 @@ static void a_zero_on_the_diagonal_of_r_is_an_ordinary_answer(void **state)
     f.pencil = (spt_pencil){&f.band, &f.adjoint, 0, 1};
     CHECK(oracle_section(&f.r, false, (spt_range){0, 5}, 0) == 0);
     for (size_t t = 0; t < SPT_COUNT(TYPES); t++) {
-        check_sweep(&f, TYPES[t], 5);
+        check_slide(&f, TYPES[t], 5);
     }
     tear_down(&f);
 }

@@ -11,7 +11,7 @@ static double eval_time(const spt_operator *fish, const char *point, const char 
         .seconds;
 }
 
-void bench_sweeps(const bench_setup *setup)
+void bench_slides(const bench_setup *setup)
 {
     /* Outside the set; where many windows tie; and where the values have a smooth minimum. */
     const char *const points[] = {"0", "2.02-0.26i", "4+0.3i"};

@@ -1,6 +1,6 @@
-/* Sweeps over windows: their sides, their values, and the drift of a recycled factor. */
+/* A sliding window: its sides, its values, and the drift of a recycled factor. */
 #include "qh/shift.h"
-#include "qh/sweep.h"
+#include "qh/slide.h"
 #include "support/oracle.h"
 
 typedef struct fixture {
@@ -40,9 +40,9 @@ static void tear_down(fixture *f)
     spt_band_free(&f->bands[1]);
 }
 
-static spt_sweep sweep_for(const fixture *f, const spt_evaluator_type *type, ptrdiff_t n)
+static spt_slide slide_for(const fixture *f, const spt_evaluator_type *type, ptrdiff_t n)
 {
-    return (spt_sweep){
+    return (spt_slide){
         .type = type,
         .size = {.kernels = spt_kernels_best(), .n = n, .width = spt_pencil_width(&f->bands[0])}};
 }
@@ -63,38 +63,38 @@ static void each_window_is_on_the_side_that_dense_svd_gives(void **state)
         }
         const double whole =
             oracle_section(&f.r, false, (spt_range){1 - n, WINDOWS}, f.pencils[0].z);
-        spt_sweep sweep = sweep_for(&f, &spt_evaluator_qh_modelled, n);
+        spt_slide slide = slide_for(&f, &spt_evaluator_qh_modelled, n);
         for (int level = 0; level < 8; level++) {
             const double tau = fabs(sigma[(5 * level) % WINDOWS] + (level % 2 ? 1e-12 : -1e-12));
-            spt_sweep_aim(&sweep, &f.pencils[0], tau);
-            const bool passes = spt_sweep_passes(&sweep, (spt_range){1 - n, WINDOWS + 1 - n});
+            spt_slide_aim(&slide, &f.pencils[0], tau);
+            const bool passes = spt_slide_passes(&slide, (spt_range){1 - n, WINDOWS + 1 - n});
             CHECK(fabs(whole - tau) < 3e-13 || passes == (whole > tau));
             for (int64_t i = 0; i < WINDOWS; i += 1 + level / 3) {
                 const spt_side side =
-                    (k % 3 == 0 ? spt_sweep_test : spt_sweep_compare)(&sweep, i + 1 - n);
+                    (k % 3 == 0 ? spt_slide_test : spt_slide_compare)(&slide, i + 1 - n);
                 CHECK(fabs(sigma[i] - tau) < 3e-14 ||
                       side == (sigma[i] > tau ? SPT_ABOVE : SPT_BELOW));
             }
         }
-        spt_sweep_free(&sweep);
+        spt_slide_free(&slide);
         tear_down(&f);
     }
 }
 
-static void check_values(const fixture *f, spt_sweep *sweep, int b, int offset,
+static void check_values(const fixture *f, spt_slide *slide, int b, int offset,
                          const double expected[2])
 {
-    const int64_t n = sweep->size.n;
+    const int64_t n = slide->size.n;
     const spt_range starts = {f->r.half_line ? 1 - b : -n - 100, 140};
     const spt_window_run runs[] = {{f->pencils[0], starts}, {f->pencils[1], starts}};
     spt_interval values[2];
-    spt_sweep_values(sweep, runs, 2, b, offset, 1e-15, values);
+    spt_slide_values(slide, runs, 2, b, offset, 1e-15, values);
     const double tie = fmax(SPT_VALUE_PRECISION * expected[1], 1e-15);
     for (int i = 0; i < 2; i++) {
         CHECK(values[i].low <= expected[i] + 2e-14 && expected[i] - 2e-14 <= values[i].high);
         CHECK(values[i].high - values[i].low <= 3 * tie);
     }
-    spt_sweep_free(sweep);
+    spt_slide_free(slide);
 }
 
 static void values_enclose_those_of_dense_svd(void **state)
@@ -109,8 +109,8 @@ static void values_enclose_those_of_dense_svd(void **state)
         const int offset = k % 7 == 0 ? b - 1 : -1;
         double expected[2];
         oracle_values(&f.r, b, blocks, offset, f.pencils[0].z, expected);
-        spt_sweep sweep = sweep_for(&f, &spt_evaluator_qh, (ptrdiff_t)b * blocks);
-        check_values(&f, &sweep, b, offset, expected);
+        spt_slide slide = slide_for(&f, &spt_evaluator_qh, (ptrdiff_t)b * blocks);
+        check_values(&f, &slide, b, offset, expected);
         tear_down(&f);
     }
 }
@@ -125,20 +125,20 @@ static void a_recycled_factor_drifts_less_than_is_allowed_for(void **state)
         const int64_t n = k < 3 * CLASSES ? 25 : 300;
         const int64_t last = f.r.half_line ? 2 * n : -n / 4;
         const double room = spt_qh_drift(&f.pencils[0], n) / 2;
-        spt_sweep sweep = sweep_for(&f, &spt_evaluator_qh, n);
-        spt_sweep_aim(&sweep, &f.pencils[0], 0);
-        CHECK(spt_sweep_visit(&sweep, last));
-        spt_interval fresh = sweep.type->value(sweep.state, room / 8);
+        spt_slide slide = slide_for(&f, &spt_evaluator_qh, n);
+        spt_slide_aim(&slide, &f.pencils[0], 0);
+        CHECK(spt_slide_visit(&slide, last));
+        spt_interval fresh = slide.type->value(slide.state, room / 8);
         while (fresh.high - fresh.low > room / 4) {
             const double tau = (fresh.low + fresh.high) / 2;
-            *(sweep.type->compare(sweep.state, tau) == SPT_BELOW ? &fresh.high : &fresh.low) = tau;
+            *(slide.type->compare(slide.state, tau) == SPT_BELOW ? &fresh.high : &fresh.low) = tau;
         }
         for (int64_t start = last - 2 * n; start <= last; start++) {
-            CHECK(spt_sweep_visit(&sweep, start));
+            CHECK(spt_slide_visit(&slide, start));
         }
-        CHECK(fresh.low < room || sweep.type->compare(sweep.state, fresh.low - room) == SPT_ABOVE);
-        CHECK(sweep.type->compare(sweep.state, fresh.high + room) == SPT_BELOW);
-        spt_sweep_free(&sweep);
+        CHECK(fresh.low < room || slide.type->compare(slide.state, fresh.low - room) == SPT_ABOVE);
+        CHECK(slide.type->compare(slide.state, fresh.high + room) == SPT_BELOW);
+        spt_slide_free(&slide);
         tear_down(&f);
     }
 }
@@ -150,14 +150,14 @@ static void a_pencil_that_is_not_finite_leaves_all_unsure(void **state)
     fixture f;
     set_up(&f, TWO_SIDED, 2, &seed);
     f.pencils[0].z = NAN;
-    spt_sweep sweep = sweep_for(&f, &spt_evaluator_qh, 8);
-    spt_sweep_aim(&sweep, &f.pencils[0], 0.1);
-    CHECK(!spt_sweep_passes(&sweep, (spt_range){0, 5}));
-    CHECK(spt_sweep_compare(&sweep, 0) == SPT_UNSURE && spt_sweep_compare(&sweep, 1) == SPT_UNSURE);
+    spt_slide slide = slide_for(&f, &spt_evaluator_qh, 8);
+    spt_slide_aim(&slide, &f.pencils[0], 0.1);
+    CHECK(!spt_slide_passes(&slide, (spt_range){0, 5}));
+    CHECK(spt_slide_compare(&slide, 0) == SPT_UNSURE && spt_slide_compare(&slide, 1) == SPT_UNSURE);
     spt_interval values[2];
-    spt_sweep_values(&sweep, &(spt_window_run){f.pencils[0], {0, 9}}, 1, 2, -1, 1e-15, values);
+    spt_slide_values(&slide, &(spt_window_run){f.pencils[0], {0, 9}}, 1, 2, -1, 1e-15, values);
     CHECK(values[0].low == 0 && isinf(values[0].high) && isinf(values[1].high));
-    spt_sweep_free(&sweep);
+    spt_slide_free(&slide);
     tear_down(&f);
 }
 
