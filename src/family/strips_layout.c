@@ -29,10 +29,10 @@ static const struct {
     double strip_time, row_time;
     int64_t rows;
     double precision;
-} budgets[] = {[SPT_USE_NUMBERS] = {200, 1.3, 600, 0.02},
+} budgets[] = {[SPT_USE_NUMBERS] = {200, 1.3, 200, 0.02},
                [SPT_USE_POINTS] = {2000, 80, 4000, 5e-4},
-               [SPT_USE_GRID] = {60, 0.33, 300, 0.02},
-               [SPT_USE_CURVES] = {200, 1.3, 600, 0.02}};
+               [SPT_USE_GRID] = {60, 0.33, 200, 0.02},
+               [SPT_USE_CURVES] = {200, 1.3, 200, 0.02}};
 
 /* A point gets this many times as long if the entries settle slowly, since a decay like 1 / sqrt(n)
  * repays it. */
@@ -53,6 +53,14 @@ enum { MOST_DEFAULT_D = 16 };
 double spt_strip_column_cost(int d)
 {
     return d <= 2 ? 0.025 * d * d : 0.1 + 0.004 * d * d;
+}
+
+/* Curves of several levels share the time, though not in full. */
+static double levels_factor(const spt_brief *brief)
+{
+    return brief->use == SPT_USE_CURVES || brief->use == SPT_USE_NUMBERS
+               ? sqrt(fmax((double)brief->eps.count, 1))
+               : 1;
 }
 
 typedef struct layout {
@@ -237,7 +245,7 @@ static spt_status survey_bounded(layout *job, spt_error *error)
         return spt_survey_cover(&job->survey, &job->plan, SPT_COVER | SPT_SAMPLE, error);
     }
     /* Periodic samples come first, since they are the likeliest to end a test early. */
-    const int64_t half = (int64_t)job->columns / 2;
+    const int64_t half = (int64_t)(job->columns / levels_factor(job->brief)) / 2;
     if (dependence->is_random && dependence->unknown <= small) {
         SPT_TRY(spt_survey_periodic_draws(&job->survey, half, self->family.eps.least / 2, error));
     }
@@ -351,7 +359,8 @@ static spt_status set_bounds(layout *job, spt_error *error)
         return SPT_OK;
     }
     const spt_brief *brief = job->brief;
-    const double effort = brief->options->effort > 0 ? brief->options->effort : 1;
+    const double effort =
+        (brief->options->effort > 0 ? brief->options->effort : 1) / levels_factor(brief);
     const spt_riccati_budget budget = {effort * budgets[brief->use].row_time,
                                        budgets[brief->use].rows,
                                        budgets[brief->use].precision * self->family.eps.least};
