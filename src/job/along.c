@@ -1,28 +1,6 @@
 #include "job/along.h"
 
-#include "base/error.h"
 #include "base/memory.h"
-#include "job/problem.h"
-
-spt_status spt_along_run(spt_job job, spt_along_fn *work, const spt_operator *op,
-                         const spt_options *options, spt_result **result, spt_error *error)
-{
-    if (spt_options_vary_operator(options)) {
-        return spt_run(job->info.name, op, options, NULL, result, error);
-    }
-    SPT_TRY(spt_job_begin(job, op, options, result, error));
-    const spt_brief brief = {.op = op,
-                             .options = options,
-                             .choice.d = options->d.count > 0 ? (int)options->d.at[0] : 0,
-                             .use = SPT_USE_POINTS,
-                             .notes = *result};
-    const spt_status status = work(&brief, *result, error);
-    if (status != SPT_OK) {
-        spt_result_free(*result);
-        *result = NULL;
-    }
-    return status;
-}
 
 static spt_workspace *new_workspace(const spt_family *family)
 {

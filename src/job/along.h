@@ -4,12 +4,7 @@
 
 #include "family/columns.h"
 #include "family/pool.h"
-
-typedef spt_status spt_along_fn(const spt_brief *brief, spt_result *result, spt_error *error);
-
-/* The whole of such a job. `work` fills in the heading too. */
-spt_status spt_along_run(spt_job job, spt_along_fn *work, const spt_operator *op,
-                         const spt_options *options, spt_result **result, spt_error *error);
+#include "job/problem.h"
 
 /* spt_pool_run, with workspaces that hold only the counts, which are added to the result's. */
 spt_status spt_along_tasks(const spt_options *options, size_t count, spt_task_fn task,

@@ -93,5 +93,5 @@ static spt_status work(const spt_problem *problem, spt_result *result, spt_error
 spt_status spt_eval(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_EVAL, SPT_USE_POINTS, work, op, options, result, error);
+    return spt_job_run(&spt_eval_job, SPT_USE_POINTS, work, op, options, result, error);
 }

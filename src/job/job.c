@@ -44,6 +44,15 @@ static spt_status describe(const spt_operator *op, spt_result *result, spt_error
     return SPT_OK;
 }
 
+static spt_status keep_if_done(spt_status status, spt_result **result)
+{
+    if (status != SPT_OK) {
+        spt_result_free(*result);
+        *result = NULL;
+    }
+    return status;
+}
+
 spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options *options,
                          spt_result **result, spt_error *error)
 {
@@ -62,11 +71,7 @@ spt_status spt_job_begin(spt_job job, const spt_operator *op, const spt_options 
     if (status == SPT_OK) {
         status = describe(op, *result, error);
     }
-    if (status != SPT_OK) {
-        spt_result_free(*result);
-        *result = NULL;
-    }
-    return status;
+    return keep_if_done(status, result);
 }
 
 static spt_status fill_heading(const spt_problem *problem, spt_result *result, spt_error *error)
@@ -109,15 +114,26 @@ spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_oper
         status = work(&problem, *result, error);
     }
     spt_problem_free(&problem);
-    if (status != SPT_OK) {
-        spt_result_free(*result);
-        *result = NULL;
+    return keep_if_done(status, result);
+}
+
+spt_status spt_job_run_on_brief(spt_job job, spt_use use, spt_brief_fn work, const spt_operator *op,
+                                const spt_options *options, spt_result **result, spt_error *error)
+{
+    if (spt_options_vary_operator(options)) {
+        return spt_run(job->info.name, op, options, NULL, result, error);
     }
-    return status;
+    SPT_TRY(spt_job_begin(job, op, options, result, error));
+    const spt_brief brief = {.op = op,
+                             .options = options,
+                             .choice.d = options->d.count > 0 ? (int)options->d.at[0] : 0,
+                             .use = use,
+                             .notes = *result};
+    return keep_if_done(work(&brief, *result, error), result);
 }
 
 spt_status spt_info(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_INFO, SPT_USE_NUMBERS, NULL, op, options, result, error);
+    return spt_job_run(&spt_info_job, SPT_USE_NUMBERS, NULL, op, options, result, error);
 }

@@ -21,6 +21,12 @@ typedef spt_status (*spt_job_fn)(const spt_problem *problem, spt_result *result,
 spt_status spt_job_run(spt_job job, spt_use use, spt_job_fn work, const spt_operator *op,
                        const spt_options *options, spt_result **result, spt_error *error);
 
+typedef spt_status (*spt_brief_fn)(const spt_brief *brief, spt_result *result, spt_error *error);
+
+/* The whole of a job that needs no family of windows. `work` fills in the heading too. */
+spt_status spt_job_run_on_brief(spt_job job, spt_use use, spt_brief_fn work, const spt_operator *op,
+                                const spt_options *options, spt_result **result, spt_error *error);
+
 /* Gives a whole problem or an empty one; spt_problem_free is safe either way. Its brief has the
  * levels that are in use: those that rounding allows or, for curves without any, a choice. */
 spt_status spt_problem_make(const spt_brief *brief, spt_problem *problem, spt_error *error);

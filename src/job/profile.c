@@ -235,5 +235,5 @@ static spt_status work(const spt_brief *brief, spt_result *result, spt_error *er
 spt_status spt_profile(const spt_operator *op, const spt_options *options, spt_result **result,
                        spt_error *error)
 {
-    return spt_along_run(&spt_profile_job, work, op, options, result, error);
+    return spt_job_run_on_brief(&spt_profile_job, SPT_USE_POINTS, work, op, options, result, error);
 }

@@ -1,91 +1,11 @@
 /* The row of `spectrum`: the essential spectrum, the regions of nonzero index and the isolated
  * eigenvalues. */
 #include "base/box.h"
-#include "base/error.h"
-#include "base/memory.h"
-#include "family/band_spectrum.h"
-#include "job/problem.h"
 #include "plot/figures.h"
 #include "result/schema.h"
 #include "result/spectrum.h"
 #include "result/summary.h"
 #include "sweep/sweep.h"
-
-#include <inttypes.h>
-
-/* ---- Running ---- */
-
-/* What a figure of a trace would show beside the sets: all of a finite matrix's spectrum, if the
- * family computes it, and the eigenvalues of --section. The windows play no part. */
-static spt_status decorate(const spt_brief *brief, spt_result *result, spt_error *error)
-{
-    spt_brief quiet = *brief;
-    quiet.notes = NULL;
-    spt_family *family = NULL;
-    SPT_TRY(spt_family_make(&quiet, &family, error));
-    result->heading = family->heading;
-    const spt_status status = family->type->decorate(family, brief, result, error);
-    spt_family_free(family);
-    spt_curves_free(&result->symbol);
-    return status;
-}
-
-static spt_status find_finite(const spt_brief *brief, spt_result *result, spt_error *error)
-{
-    const spt_matrix *matrix = spt_operator_matrix(brief->op);
-    if (matrix != NULL && matrix->rows != matrix->order) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "spectrum: a rectangular matrix has no eigenvalues, as a rule; trace draws "
-                        "its pseudospectra");
-    }
-    spt_brief listing = *brief;
-    listing.use = SPT_USE_EIGENVALUES;
-    SPT_TRY(decorate(&listing, result, error));
-    const int64_t order = spt_operator_order(brief->op);
-    if ((int64_t)result->eigenvalues.count != order) {
-        return SPT_FAIL(error, SPT_BAD_INPUT,
-                        "spectrum: a matrix of order %" PRId64 " is too large to list its "
-                        "eigenvalues; trace with a small --eps encloses them",
-                        order);
-    }
-    result->heading.region = SPT_NO_BOX;
-    spt_box_include(&result->heading.region, result->eigenvalues.at, result->eigenvalues.count);
-    ((spt_spectrum_fields *)result->own)->complete = true;
-    return SPT_OK;
-}
-
-static spt_status find(const spt_brief *brief, spt_result *result, spt_error *error)
-{
-    if (spt_operator_order(brief->op) > 0) {
-        return find_finite(brief, result, error);
-    }
-    const spt_family_type *type = spt_family_find(brief);
-    if (type->spectrum == NULL) {
-        return SPT_REFUSE_SPECTRUM(error);
-    }
-    if (brief->options->section > 0) {
-        SPT_TRY(decorate(brief, result, error));
-    }
-    return type->spectrum(brief, result, error);
-}
-
-spt_status spt_find_spectrum(const spt_operator *op, const spt_options *options,
-                             spt_result **result, spt_error *error)
-{
-    SPT_TRY(spt_job_begin(&spt_spectrum_job, op, options, result, error));
-    const spt_brief brief = {
-        .op = op,
-        .options = options,
-        .choice = {.d = options->d.count > 0 ? (int)options->d.at[0] : 0, .blocks = 1},
-        .use = SPT_USE_CURVES,
-        .notes = *result};
-    const spt_status status = find(&brief, *result, error);
-    if (status != SPT_OK) {
-        spt_result_free(*result);
-        *result = NULL;
-    }
-    return status;
-}
 
 /* ---- Fields ---- */
 
@@ -111,6 +31,12 @@ static const spt_json_field FIELDS[] = {
 
 /* result.json has the rest. */
 enum { MOST_LISTED = 12, MOST_DIGITS = 13, TOL_DIGITS = 2 };
+
+/* Shares of the norm, for the wording alone: the coarsest rounding of the curves' extent; the
+ * imaginary part up to which they are called real; and the error from which one is printed. */
+static const double COARSEST_EXTENT = 1e-3;
+static const double NEARLY_REAL = 1e-12;
+static const double ROUGH_ERROR = 1e-8;
 
 /* With the digits that the error leaves. */
 static void add_real(spt_text *text, double x, double error, bool sign)
@@ -173,9 +99,9 @@ static void add_essential(spt_text *text, const spt_result *result)
 {
     const spt_curves *curves = &result->symbol;
     const spt_box box = box_of(curves, 0, curves->count);
-    const double tol = fmin(result->heading.tol, 1e-3 * result->heading.norm);
+    const double tol = fmin(result->heading.tol, COARSEST_EXTENT * result->heading.norm);
     spt_text_add(text, "essential spectrum: ");
-    if (fmax(-box.y0, box.y1) > 1e-12 * result->heading.norm) {
+    if (fmax(-box.y0, box.y1) > NEARLY_REAL * result->heading.norm) {
         spt_text_add(text, "within Re ");
         add_range(text, box.x0, box.x1, tol);
         spt_text_add(text, ", Im ");
@@ -244,7 +170,7 @@ static void add_eigenvalues(spt_text *text, const spt_result *result)
     for (int listed = 0; i < values->count && listed < MOST_LISTED; listed++) {
         const double error =
             i < result->eigenvalue_errors.count ? result->eigenvalue_errors.at[i] : 0;
-        const bool rough = !(error <= 1e-8 * result->heading.norm);
+        const bool rough = !(error <= ROUGH_ERROR * result->heading.norm);
         spt_text_add(text, "  ");
         add_complex(text, values->at[i], rough ? fmin(error, cabs(values->at[i])) / 100 : error);
         if (i < fields->multiplicity_count && fields->multiplicities[i] > 1) {
