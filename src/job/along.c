@@ -35,8 +35,3 @@ spt_status spt_along_tasks(const spt_options *options, size_t count, spt_task_fn
     spt_pool_free(&pool);
     return status;
 }
-
-void spt_along_add_point(spt_text *text, double complex z)
-{
-    spt_text_printf(text, "z = %.15g%+.15gi: ", creal(z), cimag(z));
-}

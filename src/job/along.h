@@ -11,7 +11,4 @@ spt_status spt_along_tasks(const spt_options *options, size_t count, spt_task_fn
                            const void *context, void *results, size_t size, spt_result *result,
                            spt_error *error);
 
-/* "z = 1+2i: " */
-void spt_along_add_point(spt_text *text, double complex z);
-
 #endif

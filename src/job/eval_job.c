@@ -33,16 +33,11 @@ static const spt_json_field FIELDS[] = {
     {0},
 };
 
-static void add_place(spt_text *text, const spt_point *point)
-{
-    spt_text_printf(text, "z = %.15g%+.15gi: ", creal(point->z), cimag(point->z));
-}
-
 static void answer(spt_text *text, const spt_result *result)
 {
     for (size_t i = 0; i < result->point_count; i++) {
         const spt_point *point = &result->points[i];
-        add_place(text, point);
+        spt_text_point(text, point->z);
         spt_text_rounded(text, point->norm_low, SPT_SUMMARY_DIGITS, false);
         spt_text_add(text, " <= ||(A - z)^-1|| <= ");
         spt_text_rounded(text, point->norm_high, SPT_SUMMARY_DIGITS, true);
@@ -66,7 +61,7 @@ static void details(spt_text *text, const spt_result *result)
     for (size_t i = 0; i < result->point_count; i++) {
         const spt_point *point = &result->points[i];
         spt_text_add(text, "  ");
-        add_place(text, point);
+        spt_text_point(text, point->z);
         spt_text_printf(text, "F_l = %.10g, F_u = %.10g\n", point->lower, point->upper);
     }
 }

@@ -1,6 +1,6 @@
 /* The row of `mode`, which finds the vector that puts a point into the pseudospectrum. */
 #include "base/error.h"
-#include "job/along.h"
+#include "operator/band.h"
 #include "plot/figures.h"
 #include "result/along.h"
 #include "result/files.h"
@@ -56,7 +56,7 @@ static void data(spt_text *text, const spt_result *result)
     const spt_modes *modes = result->own;
     for (const spt_pseudomode *mode = modes->at; mode < modes->at + modes->count; mode++) {
         spt_text_add(text, mode > modes->at ? "\n\n# " : "# ");
-        spt_along_add_point(text, mode->z);
+        spt_text_point(text, mode->z);
         spt_text_add(text, "site re im modulus\n");
         for (size_t i = 0; i < mode->vector.count; i++) {
             const double complex x = mode->vector.at[i];
@@ -94,7 +94,7 @@ static void answer(spt_text *text, const spt_result *result)
 {
     const spt_modes *modes = result->own;
     for (const spt_pseudomode *mode = modes->at; mode < modes->at + modes->count; mode++) {
-        spt_along_add_point(text, mode->z);
+        spt_text_point(text, mode->z);
         spt_text_printf(text, "a mode%s with residual %.7g\n",
                         mode->adjoint ? " of the adjoint" : "", mode->residual);
         describe_place(text, mode);

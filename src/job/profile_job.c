@@ -1,11 +1,11 @@
 /* The row of `profile`, which shows where along the operator a point's small values come from. */
 #include "base/error.h"
-#include "job/along.h"
 #include "plot/figures.h"
 #include "result/along.h"
 #include "result/files.h"
 #include "result/schema.h"
 #include "result/summary.h"
+#include "screen/gram.h"
 
 #include <inttypes.h>
 
@@ -54,7 +54,7 @@ static void data(spt_text *text, const spt_result *result)
     const spt_profile_lines *lines = result->own;
     for (const spt_profile_line *line = lines->at; line < lines->at + lines->count; line++) {
         spt_text_add(text, line > lines->at ? "\n\n# " : "# ");
-        spt_along_add_point(text, line->z);
+        spt_text_point(text, line->z);
         spt_text_add(text, "start sigma sigma_adjoint\n");
         for (size_t i = 0; i < line->sigma[0].count; i++) {
             const double row[] = {(double)line->first + (double)i, line->sigma[0].at[i],
@@ -100,7 +100,7 @@ static void answer(spt_text *text, const spt_result *result)
 {
     const spt_profile_lines *lines = result->own;
     for (const spt_profile_line *line = lines->at; line < lines->at + lines->count; line++) {
-        spt_along_add_point(text, line->z);
+        spt_text_point(text, line->z);
         spt_text_printf(text,
                         "the least singular value of the windows of %.0f columns that start from "
                         "%" PRId64 " to %" PRId64 "\n",

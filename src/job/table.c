@@ -6,10 +6,10 @@
 
 #include <string.h>
 
+/* In the order of the help. */
 static const spt_job_type *const JOBS[] = {
-    &spt_trace_job, &spt_eval_job,    &spt_grid_job, &spt_spectrum_job, &spt_compare_job,
-    &spt_mode_job,  &spt_profile_job, &spt_info_job, /* last in the help, since it computes nothing
-                                                      */
+    &spt_trace_job,   &spt_eval_job, &spt_grid_job,    &spt_spectrum_job,
+    &spt_compare_job, &spt_mode_job, &spt_profile_job, &spt_info_job,
 };
 
 enum { JOB_COUNT = SPT_COUNT(JOBS) };

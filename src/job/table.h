@@ -30,8 +30,8 @@ typedef struct spt_job_type {
     /* Refuses options that are missing or do not go together. May be NULL. */
     spt_status (*check)(const spt_options *options, spt_error *error);
 
-    /* The whole job, which starts with spt_job_begin or spt_job_run. A job that saves as it goes
-     * has `run_in` instead, whose folder may be NULL. */
+    /* The whole job, which goes through spt_job_run or spt_job_run_on_brief. A job that saves as it
+     * goes has `run_in` instead, whose folder may be NULL. */
     spt_status (*run)(const spt_operator *op, const spt_options *options, spt_result **result,
                       spt_error *error);
     spt_status (*run_in)(const spt_operator *op, const spt_options *options, const char *folder,
@@ -83,8 +83,6 @@ extern const spt_job_type spt_info_job;
 extern const spt_job_type spt_sweep_job;
 
 typedef const spt_job_type *spt_job;
-#define SPT_JOB_INFO (&spt_info_job)
-#define SPT_JOB_EVAL (&spt_eval_job)
 #define SPT_JOB_TRACE (&spt_trace_job)
 #define SPT_JOB_GRID (&spt_grid_job)
 #define SPT_JOB_COMPARE (&spt_compare_job)

@@ -44,6 +44,11 @@ void spt_text_range(spt_text *text, double lower, double upper)
     }
 }
 
+void spt_text_point(spt_text *text, double complex z)
+{
+    spt_text_printf(text, "z = %.15g%+.15gi: ", creal(z), cimag(z));
+}
+
 void spt_text_box(spt_text *text, spt_box box)
 {
     const int across = spt_digits_between(box.x0, box.x1, BOX_DIGITS);

@@ -33,6 +33,9 @@ void spt_text_rounded(spt_text *text, double value, int digits, bool up);
 /* "1.1007 to 1.1009", rounded outwards, with enough digits to show the width. */
 void spt_text_range(spt_text *text, double lower, double upper);
 
+/* "z = 1+2i: " */
+void spt_text_point(spt_text *text, double complex z);
+
 /* "Re -1 to 1, Im 0 to 2" */
 void spt_text_box(spt_text *text, spt_box box);
 

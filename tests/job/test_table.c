@@ -48,6 +48,30 @@ static void a_job_runs_by_its_name(void **state)
     spt_operator_free(op);
 }
 
+/* The spectrum of g t is the circle of radius g. */
+static void a_jobs_own_function_heeds_set_and_sweep(void **state)
+{
+    (void)state;
+    static const char source[] = "{parameters: {g: 1}, symbol: g*t}";
+    spt_error error;
+    spt_operator *op = NULL;
+    CHECK_OK(spt_operator_parse(source, strlen(source), NULL, &op, &error));
+    spt_options *options = OPTIONS("set", "g=3");
+    spt_result *result = NULL;
+    CHECK_OK(spt_find_spectrum(op, options, &result, &error));
+    CHECK(fabs(cabs(result->symbol.at[0].points.at[0]) - 3) < 1e-9);
+    spt_result_free(result);
+    spt_options_free(options);
+
+    options = OPTIONS("sweep", "g=1,2");
+    CHECK_OK(spt_find_spectrum(op, options, &result, &error));
+    const spt_result *second = spt_result_entry(result, 1);
+    CHECK(second != NULL && fabs(cabs(second->symbol.at[0].points.at[0]) - 2) < 1e-9);
+    spt_result_free(result);
+    spt_options_free(options);
+    spt_operator_free(op);
+}
+
 typedef struct rings {
     char *label;
     spt_curves curves;
@@ -84,6 +108,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_row_is_whole),
         cmocka_unit_test(a_job_runs_by_its_name),
+        cmocka_unit_test(a_jobs_own_function_heeds_set_and_sweep),
         cmocka_unit_test(a_row_may_bring_its_own_fields),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
