@@ -28,6 +28,14 @@ bool spt_box_contains(const spt_box *box, double complex z)
     return creal(z) >= box->x0 && creal(z) <= box->x1 && cimag(z) >= box->y0 && cimag(z) <= box->y1;
 }
 
+/* The steps are 1 / p and 1 / p^2, with p^3 = p + 1. */
+double complex spt_box_spread(spt_box box, int k)
+{
+    const double x = fmod(0.5 + k * 0.7548776662466927, 1);
+    const double y = fmod(0.5 + k * 0.5698402909980532, 1);
+    return CMPLX(box.x0 + x * (box.x1 - box.x0), box.y0 + y * (box.y1 - box.y0));
+}
+
 void spt_box_include(spt_box *box, const double complex *points, size_t count)
 {
     for (size_t i = 0; i < count; i++) {

@@ -20,6 +20,9 @@ double spt_box_reach(spt_box box);
 
 bool spt_box_contains(const spt_box *box, double complex z);
 
+/* Point k of a sequence that fills the box evenly, however many are taken. */
+double complex spt_box_spread(spt_box box, int k);
+
 /* 0 inside. */
 double spt_box_distance(spt_box box, double complex z);
 

@@ -40,7 +40,8 @@ double complex *spt_dense_allocate(int order)
     return spt_allocate((size_t)order * ((size_t)order + 1) + 1, sizeof(double complex));
 }
 
-double complex *spt_dense_section(const spt_band *band, spt_range range)
+/* The square section of the band on these rows and columns, in a new matrix. */
+static double complex *square_section(const spt_band *band, spt_range range)
 {
     const int64_t order = range.hi - range.lo;
     double complex *matrix = spt_dense_allocate((int)order);
@@ -169,7 +170,7 @@ spt_status spt_dense_eigenvalues(double complex *matrix, int order, bool schur, 
 spt_status spt_section_eigenvalues(const spt_band *band, spt_range range, spt_points *values,
                                    spt_error *error)
 {
-    double complex *matrix = spt_dense_section(band, range);
+    double complex *matrix = square_section(band, range);
     if (matrix == NULL) {
         return SPT_OUT_OF_MEMORY(error);
     }

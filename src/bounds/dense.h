@@ -9,9 +9,6 @@
 /* Zeroed, with the spare column that OpenBLAS may read. NULL if memory runs out. */
 double complex *spt_dense_allocate(int order);
 
-/* The square section of the band on these rows and columns, in a new matrix. */
-double complex *spt_dense_section(const spt_band *band, spt_range range);
-
 /* The least and the largest singular value of a square or tall matrix. */
 spt_status spt_dense_singular_range(double complex *matrix, int rows, int columns,
                                     spt_interval *values, spt_error *error);

@@ -92,12 +92,13 @@ static spt_status extend(const spt_band *band, spt_range range, double norm, dou
         return SPT_OUT_OF_MEMORY(error);
     }
     const hermitian_part part = {range.hi - range.lo, reach, store, store + size};
+    const double resolution = norm / 256; /* the safe end is kept, so no bound depends on it */
     double complex turn = 1;
     for (int side = 0; side < 4; side++, turn *= -I) {
         fill_part(band, range.lo, turn, &part);
         double low = extents[side];
         double high = stays_below(&part, low) ? low : norm;
-        while (high - low > norm / 256) {
+        while (high - low > resolution) {
             const double middle = (low + high) / 2;
             *(stays_below(&part, middle) ? &high : &low) = middle;
         }
@@ -121,7 +122,8 @@ spt_status spt_band_box(const spt_band *band, double norm, spt_box *box, spt_err
         }
     }
     const bool finite = band->layout.domain.hi < SPT_FAR && band->layout.count == 1;
-    const double beyond = 1e-8 * norm + (finite ? 0 : spt_quadratic_make(band, length).beta);
+    const double rounding = 1e-8 * norm; /* far more than that of the Cholesky tests */
+    const double beyond = rounding + (finite ? 0 : spt_quadratic_make(band, length).beta);
     *box = (spt_box){-fmin(extents[2] + beyond, norm), fmin(extents[0] + beyond, norm),
                      -fmin(extents[3] + beyond, norm), fmin(extents[1] + beyond, norm)};
     return SPT_OK;

@@ -79,7 +79,8 @@ static bool walk_scalar(floquet_walk *walk)
         curvature += cabs(column[k]) * k * k;
         rounding += cabs(column[k]) * 8 * SPT_ROUNDOFF * (band->lower + band->upper + 1);
     }
-    const double wanted = ceil(2 * M_PI * sqrt(curvature / (7.5 * walk->tol)));
+    const double eight_less_room = 7.5; /* the rest of tol is left for rounding */
+    const double wanted = ceil(2 * M_PI * sqrt(curvature / (eight_less_room * walk->tol)));
     const int64_t count = spt_round_up(spt_max(walk->fewest, (int64_t)fmin(wanted, walk->left)), 4);
     const double spacing = 2 * M_PI / (double)count;
     walk->error = curvature * spacing * spacing / 8 + rounding;
@@ -287,7 +288,8 @@ spt_status spt_symbol_make(const spt_band *band, spt_symbol *symbol, spt_error *
 {
     const double tol = 1e-4;
     const double most_work = 1e8;
-    return trace(band, tol, most_work, 1024, symbol, error);
+    const int64_t fewest_points = 1024; /* so that a drawn curve looks smooth */
+    return trace(band, tol, most_work, fewest_points, symbol, error);
 }
 
 void spt_symbol_free(spt_symbol *symbol)

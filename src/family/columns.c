@@ -127,7 +127,8 @@ static void read_column(int64_t j, double complex *column, const void *context)
     }
 }
 
-spt_status spt_matrix_columns(const spt_brief *brief, spt_band_columns *columns, spt_error *error)
+static spt_status stored_columns(const spt_brief *brief, spt_band_columns *columns,
+                                 spt_error *error)
 {
     const spt_matrix *matrix = spt_operator_matrix(brief->op);
     const spt_range all = {0, (int64_t)matrix->order};
@@ -174,7 +175,7 @@ spt_status spt_band_view_make(const spt_brief *brief, spt_band_view *view, spt_e
     }
     spt_band_columns columns = {0};
     spt_status status =
-        (type->columns != NULL ? type->columns : spt_matrix_columns)(brief, &columns, error);
+        (type->columns != NULL ? type->columns : stored_columns)(brief, &columns, error);
     if (status != SPT_OK) {
         spt_band_free(&columns.band);
         return status;

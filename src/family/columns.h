@@ -29,10 +29,7 @@ spt_status spt_sized_columns(const spt_brief *brief, int d, spt_band_columns *co
 /* Those of an operator that does not repeat: enough for the windows that the options ask for. */
 spt_status spt_sample_columns(const spt_brief *brief, spt_band_columns *columns, spt_error *error);
 
-/* Those of a stored matrix. */
-spt_status spt_matrix_columns(const spt_brief *brief, spt_band_columns *columns, spt_error *error);
-
-/* The same, ready to be factored. */
+/* An operator's columns, ready to be factored. */
 typedef struct spt_band_view {
     spt_band bands[SPT_KINDS]; /* in these units */
     spt_units units;

@@ -9,6 +9,11 @@
 
 enum { CANCELLED = 1, NO_MEMORY = 2 };
 
+/* In seconds: the least time between two reports of progress, and the least work that is worth
+ * sharing between threads. No result depends on either. */
+static const double REPORT_INTERVAL = 0.02;
+static const double WORTH_SHARING = 2e-4;
+
 spt_status spt_pool_make(const spt_family *family, const spt_options *options, spt_pool *pool,
                          spt_error *error)
 {
@@ -44,7 +49,7 @@ typedef struct batch {
 static unsigned report(spt_pool *pool, double part)
 {
     const spt_options *options = pool->options;
-    if (options->progress == NULL || omp_get_wtime() < pool->reported + 0.02) {
+    if (options->progress == NULL || omp_get_wtime() < pool->reported + REPORT_INTERVAL) {
         return 0;
     }
     const double fraction = fmin(pool->fraction + part * pool->share, 1);
@@ -57,7 +62,8 @@ static void run_part(spt_pool *pool, batch *b, size_t first, size_t end)
 {
     /* Waking a thread and waiting for it can take a whole time slice on a busy machine. */
     const double tasks = (double)(end - first);
-    const bool alone = tasks == 1 || (pool->task_seconds > 0 && tasks * pool->task_seconds < 2e-4);
+    const bool alone =
+        tasks == 1 || (pool->task_seconds > 0 && tasks * pool->task_seconds < WORTH_SHARING);
     const double began = omp_get_wtime();
     size_t next = first;
 #pragma omp parallel num_threads(pool->threads) if (!alone)

@@ -60,14 +60,6 @@ static bool follow(const spt_solver *solver, spt_solver_work *work, descent_path
     return true;
 }
 
-/* Point k of a sequence that fills the box evenly: k times 1 / p and 1 / p^2, with p^3 = p + 1. */
-static double complex spread_point(spt_box box, int k)
-{
-    const double x = fmod(0.5 + k * 0.7548776662466927, 1);
-    const double y = fmod(0.5 + k * 0.5698402909980532, 1);
-    return CMPLX(box.x0 + x * (box.x1 - box.x0), box.y0 + y * (box.y1 - box.y0));
-}
-
 bool spt_descend(const spt_solver *solver, const spt_points *starts, double level, spt_points *ends)
 {
     const double time = MOST_STEPS * spt_route_time(&solver->route, 0) / 2;
@@ -82,7 +74,7 @@ bool spt_descend(const spt_solver *solver, const spt_points *starts, double leve
         for (int k = first; k < first + count; k++) {
             const double complex z = k < given
                                          ? starts->at[(size_t)k * starts->count / (size_t)given]
-                                         : spread_point(solver->box, k - given);
+                                         : spt_box_spread(solver->box, k - given);
             paths[k - first] = (descent_path){z, INFINITY, 0};
         }
         made = follow(solver, &work, paths, count, level);

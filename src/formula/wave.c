@@ -83,18 +83,24 @@ static exponentials exponentials_of(const spt_step *steps, size_t last)
                         : (exponentials){0};
 }
 
-spt_wave spt_formula_wave(const spt_formula *formula, const spt_affine *forms, size_t last)
+/* plus exp(i frequency x) + minus exp(-i frequency x) */
+typedef struct plane_wave {
+    double frequency; /* 0 if the subexpression is no wave */
+    double complex plus, minus;
+} plane_wave;
+
+static plane_wave wave_of(const spt_formula *formula, const spt_affine *forms, size_t last)
 {
     const exponentials f = exponentials_of(formula->steps, last);
     if (f.rate == 0 || !forms[last - 1].known) {
-        return (spt_wave){0};
+        return (plane_wave){0};
     }
     const double complex slope = f.rate * forms[last - 1].slope;
     const double complex phase = f.rate * forms[last - 1].intercept;
-    const spt_wave wave = {cimag(slope), f.plus * cexp(phase),
-                           f.minus != 0 ? f.minus * cexp(-phase) : 0};
+    const plane_wave wave = {cimag(slope), f.plus * cexp(phase),
+                             f.minus != 0 ? f.minus * cexp(-phase) : 0};
     const bool finite = spt_is_finite(wave.plus) && spt_is_finite(wave.minus);
-    return creal(slope) == 0 && isfinite(wave.frequency) && finite ? wave : (spt_wave){0};
+    return creal(slope) == 0 && isfinite(wave.frequency) && finite ? wave : (plane_wave){0};
 }
 
 /* The steps of a new formula. */
@@ -138,7 +144,7 @@ static void push_monomial(step_list *list, double complex coefficient, double de
     push_with(list, SPT_MULTIPLY, coefficient);
 }
 
-static void push_wave(step_list *list, spt_wave wave)
+static void push_wave(step_list *list, plane_wave wave)
 {
     push_monomial(list, wave.plus, round(wave.frequency));
     if (wave.minus != 0) {
@@ -149,15 +155,15 @@ static void push_wave(step_list *list, spt_wave wave)
 
 /* The wave of half a whole frequency that step `last` raises to an even power, as in
  * sin(theta/2)^2; else no wave. */
-static spt_wave half_wave(const spt_formula *formula, const spt_affine *forms, size_t last)
+static plane_wave half_wave(const spt_formula *formula, const spt_affine *forms, size_t last)
 {
     const spt_step *steps = formula->steps;
     if (steps[last].operation != SPT_POWER || steps[last - 1].operation != SPT_CONSTANT ||
         !spt_is_integer(steps[last - 1].constant / 2)) {
-        return (spt_wave){0};
+        return (plane_wave){0};
     }
-    const spt_wave wave = spt_formula_wave(formula, forms, spt_left_operand(steps, last));
-    return is_whole(2 * wave.frequency) && !is_whole(wave.frequency) ? wave : (spt_wave){0};
+    const plane_wave wave = wave_of(formula, forms, spt_left_operand(steps, last));
+    return is_whole(2 * wave.frequency) && !is_whole(wave.frequency) ? wave : (plane_wave){0};
 }
 
 /* `starts` takes, for each old step, where its subexpression starts among the new ones. */
@@ -167,8 +173,8 @@ static void rewrite(const spt_formula *formula, const spt_affine *forms, size_t 
     for (size_t i = 0; i < formula->count; i++) {
         const spt_step *step = &formula->steps[i];
         starts[i] = step->first == i ? list->count : starts[step->first];
-        const spt_wave wave = spt_formula_wave(formula, forms, i);
-        const spt_wave half = half_wave(formula, forms, i);
+        const plane_wave wave = wave_of(formula, forms, i);
+        const plane_wave half = half_wave(formula, forms, i);
         if (is_constant(forms[i])) {
             list->count = starts[i];
             push(list, (spt_step){.operation = SPT_CONSTANT, .constant = forms[i].intercept});
@@ -177,8 +183,8 @@ static void rewrite(const spt_formula *formula, const spt_affine *forms, size_t 
             push_wave(list, wave);
         } else if (half.frequency != 0) {
             list->count = starts[i];
-            push_wave(list, (spt_wave){2 * half.frequency, half.plus * half.plus,
-                                       half.minus * half.minus});
+            push_wave(list, (plane_wave){2 * half.frequency, half.plus * half.plus,
+                                         half.minus * half.minus});
             push_with(list, SPT_ADD, 2 * half.plus * half.minus);
             push_with(list, SPT_POWER, step[-1].constant / 2);
         } else if (step->operation == SPT_VARIABLE && step->variable != SPT_SYMBOL_T) {
@@ -243,7 +249,7 @@ spt_status spt_formula_period(const spt_formula *formula, int64_t *period, spt_e
     /* Every variable must lie inside a wave. */
     *period = 1;
     for (size_t i = formula->count; i-- > 0 && *period > 0;) {
-        const spt_wave wave = spt_formula_wave(formula, forms, i);
+        const plane_wave wave = wave_of(formula, forms, i);
         if (is_constant(forms[i])) {
             i = formula->steps[i].first;
         } else if (wave.frequency != 0) {

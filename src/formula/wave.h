@@ -14,14 +14,6 @@ typedef struct spt_affine {
  * on, and those of slope 0, are unknown. NULL if memory runs out; the caller frees it. */
 spt_affine *spt_formula_affine(const spt_formula *formula, const double *slopes, int count);
 
-/* plus exp(i frequency x) + minus exp(-i frequency x) */
-typedef struct spt_wave {
-    double frequency; /* 0 if the subexpression is no wave */
-    double complex plus, minus;
-} spt_wave;
-
-spt_wave spt_formula_wave(const spt_formula *formula, const spt_affine *forms, size_t last);
-
 /* The variables of a symbol: t = exp(i theta) = exp(-i k). */
 enum { SPT_SYMBOL_T, SPT_SYMBOL_THETA, SPT_SYMBOL_K, SPT_SYMBOL_VARIABLES };
 

@@ -8,6 +8,9 @@
 
 #include <stdlib.h>
 
+/* A least level is printed to two digits, and must still be allowed if that rounds it down. */
+static const double PRINTING_ROOM = 1.06;
+
 spt_level spt_problem_level(const spt_problem *problem, double eps)
 {
     const spt_levels levels = problem->family->type->levels(problem->family, eps);
@@ -78,7 +81,7 @@ static spt_status resolvable(const spt_problem *problem, spt_reals *kept, spt_er
                : SPT_FAIL(error, SPT_BAD_INPUT,
                           "--eps %g is lost in rounding: in double precision, the least level for "
                           "this operator is %.2g",
-                          spt_brief_eps(&problem->brief, 0, 0).most, 1.06 * floor);
+                          spt_brief_eps(&problem->brief, 0, 0).most, PRINTING_ROOM * floor);
 }
 
 static spt_status note_dropped(const spt_brief *asked, const spt_problem *problem, spt_error *error)
@@ -88,7 +91,7 @@ static spt_status note_dropped(const spt_brief *asked, const spt_problem *proble
     (void)spt_format(text, sizeof text,
                      "not drawn, being lost in rounding; in double precision, the least level for "
                      "this operator is %.2g",
-                     1.06 * spt_family_floor(problem->family));
+                     PRINTING_ROOM * spt_family_floor(problem->family));
     for (size_t i = 0; i < asked->eps.count && asked->notes != NULL; i++) {
         if (asked->eps.at[i] < least) {
             SPT_TRY(spt_result_add_level_note(asked->notes, asked->eps.at[i], text, error));

@@ -1,5 +1,9 @@
 #include "operator/series.h"
 
+/* Octaves that fall by less are taken not to sum; it is the rate of about k^-1.05. An estimated eta
+ * rests on this. */
+static const double SLOWEST_RATE = 0.97;
+
 double spt_octaves_remainder(const double *sums, size_t count)
 {
     const double *last = sums + count - 1;
@@ -8,7 +12,7 @@ double spt_octaves_remainder(const double *sums, size_t count)
     }
     /* The slower of the last rate and the mean one. 1/(k log k) has a rate just below 1. */
     const double rate = fmax(last[0] / last[-1], cbrt(last[0] / last[-3]));
-    if (!(rate < 0.97)) {
+    if (!(rate < SLOWEST_RATE)) {
         return INFINITY;
     }
     /* A rate that still creeps up, as for 1/(k log^2 k), can double the geometric sum. */

@@ -90,8 +90,9 @@ static double unseen_sum(const spt_symbol_samples *samples, const spectrum *seen
      * 1/(k log k), which does not sum, still has a rate of 0.94. */
     const double *trend = seen->octaves + seen->count - 3;
     const double rate = fmax(trend[0] / trend[-1], cbrt(trend[0] / trend[-3]));
+    const double slowest_rate = 0.92;
     double beyond = spt_octaves_remainder(seen->octaves, seen->count - 2);
-    if (isfinite(beyond) && rate < 0.92) {
+    if (isfinite(beyond) && rate < slowest_rate) {
         beyond *= fmax(rate * rate, last / trend[0] / 2);
     } else if (seen->top <= 1e-9 * samples->spread + 16 * seen->rounding) {
         beyond = 8 * last; /* a floor of rounding noise, from cancellation in the formula */

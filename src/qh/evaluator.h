@@ -17,7 +17,6 @@ typedef struct spt_evaluator_size {
 } spt_evaluator_size;
 
 typedef struct spt_evaluator_type {
-    const char *name;
     bool recycles; /* works by QH-shift */
     /* NULL if memory runs out. */
     void *(*allocate)(const spt_evaluator_size *size);

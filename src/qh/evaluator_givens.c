@@ -119,12 +119,11 @@ static bool vector(void *opaque, double noise, double complex *x)
     return spt_sigma_vector(&state->sigma, &state->r, noise, x);
 }
 
-const spt_evaluator_type spt_evaluator_qh = {
-    "qh", true, allocate_plain, visit_recycling, compare, value, release, bound, vector};
-const spt_evaluator_type spt_evaluator_qh_timed = {
-    "qh-restart", true, allocate_timed, visit_recycling, compare, value, release, bound, vector};
-const spt_evaluator_type spt_evaluator_qh_modelled = {"qh-modelled",   true,    allocate_modelled,
-                                                      visit_recycling, compare, value,
-                                                      release,         bound,   vector};
-const spt_evaluator_type spt_evaluator_qr = {"qr",  false,   allocate_fresh, visit_fresh, compare,
-                                             value, release, bound,          vector};
+const spt_evaluator_type spt_evaluator_qh = {true,  allocate_plain, visit_recycling, compare,
+                                             value, release,        bound,           vector};
+const spt_evaluator_type spt_evaluator_qh_timed = {true,  allocate_timed, visit_recycling, compare,
+                                                   value, release,        bound,           vector};
+const spt_evaluator_type spt_evaluator_qh_modelled = {
+    true, allocate_modelled, visit_recycling, compare, value, release, bound, vector};
+const spt_evaluator_type spt_evaluator_qr = {false, allocate_fresh, visit_fresh, compare,
+                                             value, release,        bound,       vector};

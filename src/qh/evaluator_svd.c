@@ -95,5 +95,5 @@ static spt_interval value(void *opaque, double noise)
     return state->smallest;
 }
 
-const spt_evaluator_type spt_evaluator_svd = {"svd", false,   allocate, visit, compare,
-                                              value, release, NULL,     NULL};
+const spt_evaluator_type spt_evaluator_svd = {false, allocate, visit, compare,
+                                              value, release,  NULL,  NULL};

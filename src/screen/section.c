@@ -63,8 +63,9 @@ static decisive_levels levels_for(const spt_threshold *threshold, double margin)
     return high <= low ? (decisive_levels){both, both} : (decisive_levels){high, low};
 }
 
-spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
-                            spt_range columns, spt_failure *failure)
+/* What the screen can tell. After "unsure", `failure` is a hint only. */
+static spt_side screened_side(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
+                              spt_range columns, spt_failure *failure)
 {
     const trial t = {sections, threshold, kind, columns, failure};
     spt_screen *screens = sections->screens;
@@ -104,7 +105,7 @@ bool spt_section_unsquared(spt_sections *sections, const spt_threshold *threshol
 bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
                        spt_range columns, spt_failure *failure)
 {
-    const spt_side side = spt_section_screen(sections, threshold, kind, columns, failure);
+    const spt_side side = screened_side(sections, threshold, kind, columns, failure);
     return side == SPT_UNSURE ? spt_section_unsquared(sections, threshold, kind, columns, failure)
                               : side == SPT_ABOVE;
 }

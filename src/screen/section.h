@@ -54,10 +54,7 @@ bool spt_section_above(spt_sections *sections, const spt_threshold *threshold, s
 spt_side spt_section_whole(spt_sections *sections, const spt_threshold *threshold,
                            bool wants_below);
 
-/* The two halves of spt_section_above: what the screen can tell, and the test that always tells.
- * After "unsure", `failure` is a hint only. */
-spt_side spt_section_screen(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
-                            spt_range columns, spt_failure *failure);
+/* spt_section_above without the screen. */
 bool spt_section_unsquared(spt_sections *sections, const spt_threshold *threshold, spt_kind kind,
                            spt_range columns, spt_failure *failure);
 

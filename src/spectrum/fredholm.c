@@ -12,6 +12,10 @@
 
 /* In complex multiplications, for one tail. */
 static const double MOST_WORK = 3e8;
+/* A step is this share of the longest safe one. The proof needs it to be below 1. */
+static const double STEP_SHARE = 0.9;
+/* Nearer to the margin than this factor, the steps would shrink without end, so it gives up. */
+static const double LEAST_CLEARANCE = 1.0625;
 
 /* A bound on the norm of dM / d angle. */
 static double floquet_speed(const spt_band *band, const spt_span *tail)
@@ -73,7 +77,7 @@ static double winding(const spt_band *band, const spt_span *tail, double complex
         }
         double argument = 0;
         const double least = least_singular_value(matrix, order, pivots, &argument);
-        if (!(least > 1.0625 * margin)) {
+        if (!(least > LEAST_CLEARANCE * margin)) {
             return NAN;
         }
         turned += step > 0 ? remainder(argument - last, 2 * M_PI) : 0;
@@ -81,7 +85,7 @@ static double winding(const spt_band *band, const spt_span *tail, double complex
             return round(turned / (2 * M_PI));
         }
         last = argument;
-        angle = fmin(angle + 0.9 * fmin(least - margin, least / rank) / speed, 2 * M_PI);
+        angle = fmin(angle + STEP_SHARE * fmin(least - margin, least / rank) / speed, 2 * M_PI);
     }
     return NAN;
 }
