@@ -13,7 +13,7 @@ set_target_properties(spectrace_static PROPERTIES OUTPUT_NAME spectrace EXPORT_N
 target_link_libraries(spectrace_static PUBLIC ${SPECTRACE_DEPENDENCIES})
 add_library(spectrace::static ALIAS spectrace_static)
 
-# Before 1.0, a minor release may change the binary interface.
+# Releases only add to the binary interface, so SOVERSION stays.
 add_library(spectrace_shared SHARED $<TARGET_OBJECTS:spectrace_objects>)
 set_target_properties(spectrace_shared PROPERTIES OUTPUT_NAME spectrace EXPORT_NAME spectrace
   VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -5,7 +5,7 @@ _spectrace() {
     local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
     local command=${COMP_WORDS[1]} choices
     case $COMP_CWORD:$previous in
-        1:*) choices="$("$1" --help 2>/dev/null | sed -En 's/^  ([a-z]+) .*/\1/p') --help --version" ;;
+        1:*) choices="$("$1" --help 2>/dev/null | sed -En 's/^  ([a-z][a-z-]*) .*/\1/p') --help --version" ;;
         *:--bound) choices="linear quadratic none" ;;
         *:--truncation) choices="cut fejer" ;;
         *:--method) choices="auto qh qh-restart qr svd" ;;

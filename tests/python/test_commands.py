@@ -4,6 +4,7 @@ import gc
 import json
 import math
 import pickle
+import re
 import warnings
 
 import numpy as np
@@ -53,9 +54,10 @@ class Commands(CommandTest):
             with self.subTest(job=result.job):
                 self.assert_mirrors(result, result.to_dict())
         help_text = self.spectrace("--help").stdout
-        for name in {result.job for result in results} - {"sweep"} | {"plot"}:
-            self.assertIn(f"  {name} ", help_text)
-            self.assertTrue(callable(getattr(st, name)))
+        names = set(re.findall(r"^  ([a-z][a-z-]*) (?:FILE|DIR)", help_text, re.MULTILINE))
+        self.assertEqual(names, {result.job for result in results} - {"sweep"} | {"plot"})
+        for name in names:
+            self.assertTrue(callable(getattr(st, name.replace("-", "_"))))
 
     def test_trace_finds_the_ring_round_the_circle(self):
         level = st.trace(SHIFT, eps=[0.1, 0.25], tol=0.002).levels[1]

@@ -16,7 +16,7 @@ from support.command import EXAMPLES
 
 SHIFT = st.Operator(symbol="t")
 # Only so that a test that has failed does not hang.
-PATIENCE = 100
+TIMEOUT = 100
 
 
 def endless_job(**options):
@@ -40,7 +40,7 @@ class Guest(unittest.TestCase):
     def tearDown(self):
         for thread in threading.enumerate():
             if thread.name.startswith("spectrace"):
-                thread.join(PATIENCE)
+                thread.join(TIMEOUT)
                 self.assertFalse(thread.is_alive(), "a cancelled job goes on")
 
     def test_ctrl_c_stops_a_job_and_the_next_one_runs(self):
@@ -62,12 +62,12 @@ class Guest(unittest.TestCase):
 
         with ThreadPoolExecutor(1) as pool:
             long = pool.submit(endless_job, progress=watch)
-            started.wait(PATIENCE)
+            started.wait(TIMEOUT)
             try:
                 self.assertEqual(ring().levels[0].outer.holes, 1)
             finally:
                 finished.set()
-            self.assertIsInstance(long.exception(PATIENCE), Stop)
+            self.assertIsInstance(long.exception(TIMEOUT), Stop)
 
     def test_progress_reaches_a_function(self):
         with self.assertRaises(Stop) as caught:
@@ -108,5 +108,5 @@ class Guest(unittest.TestCase):
     def test_children_trace_after_their_parent(self):
         levels = ring().to_dict()["levels"]
         with multiprocessing.get_context("fork").Pool(2) as pool:
-            for result in pool.map_async(ring, [SHIFT, SHIFT]).get(PATIENCE):
+            for result in pool.map_async(ring, [SHIFT, SHIFT]).get(TIMEOUT):
                 self.assertEqual(result.to_dict()["levels"], levels)
