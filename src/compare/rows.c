@@ -86,7 +86,9 @@ static spt_status measure(const spt_problem *problem, spt_row *row, spt_error *e
     const spt_level *level = &row->level;
     const double tol = level->tol;
     if (level->inner.curves.count == 0 || level->outer.curves.count == 0) {
-        return remark(row, "the inner set is empty", error);
+        const bool thin = level->inner.lines.count + level->inner.dots.count > 0;
+        return remark(row, thin ? "the inner set is thinner than tol" : "the inner set is empty",
+                      error);
     }
     if (!spt_hausdorff(&level->outer.curves, &level->inner.curves, tol, &row->hausdorff)) {
         return SPT_OUT_OF_MEMORY(error);

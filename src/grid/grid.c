@@ -1,10 +1,11 @@
 /* F_l and F_u on a rectangular grid. */
+#include "base/box.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "family/pool.h"
 #include "grid/contour.h"
-#include "job/problem.h"
+#include "job/levels.h"
 
 /* A task is this many points of one row, each of which starts from its neighbours' values. */
 enum { STRETCH = 25, DEFAULT_SIZE = 100 };
@@ -94,11 +95,10 @@ static spt_status sample(const spt_problem *problem, spt_result *result, spt_err
     return status;
 }
 
-static bool draw_level(const spt_problem *problem, const spt_samples *grid, double *excess,
-                       spt_level *level)
+static bool draw_level(const spt_problem *problem, const spt_samples *grid, spt_box box,
+                       double *excess, spt_level *level)
 {
     const size_t count = (size_t)grid->nx * (size_t)grid->ny;
-    const spt_box box = problem->heading.region;
     const spt_levels levels = problem->family->type->levels(problem->family, level->eps);
     const double *inner = levels.inner_of == SPT_F_L ? grid->lower : grid->upper;
     for (size_t i = 0; i < count; i++) {
@@ -118,6 +118,22 @@ static bool draw_level(const spt_problem *problem, const spt_samples *grid, doub
     return spt_contour(excess, grid->nx, grid->ny, box, &level->outer);
 }
 
+/* A finite matrix's norm can dwarf its sets. The grid then goes round the highest of them. */
+static spt_status fit_region(const spt_problem *problem, spt_box *region, spt_error *error)
+{
+    const double dwarfed = 4; /* the region's size over the set's */
+    const double margin = 0.2;
+    if (problem->heading.clipped || problem->family->type->has_windows) {
+        return SPT_OK;
+    }
+    spt_box extent;
+    SPT_TRY(spt_highest_extent(problem, &extent, error));
+    if (dwarfed * spt_box_size(extent) < spt_box_size(*region)) {
+        *region = spt_box_widen(extent, margin * spt_box_size(extent));
+    }
+    return SPT_OK;
+}
+
 static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
     spt_samples *grid = &result->grid;
@@ -130,13 +146,14 @@ static spt_status work(const spt_problem *problem, spt_result *result, spt_error
         return SPT_OUT_OF_MEMORY(error);
     }
     result->counts.vertices = (int64_t)count;
+    SPT_TRY(fit_region(problem, &result->heading.region, error));
     SPT_TRY(set_floor(problem, grid, error));
     SPT_TRY(spt_problem_decorate(problem, result, error));
     SPT_TRY(sample(problem, result, error));
     double *excess = spt_allocate(count, sizeof *excess);
     bool drawn = excess != NULL;
     for (size_t i = 0; i < result->level_count && drawn; i++) {
-        drawn = draw_level(problem, grid, excess, &result->levels[i]);
+        drawn = draw_level(problem, grid, result->heading.region, excess, &result->levels[i]);
     }
     free(excess);
     return drawn ? SPT_OK : SPT_OUT_OF_MEMORY(error);

@@ -13,6 +13,8 @@ enum {
     LEAST_SAMPLES = 32,
     DECADES = 15, /* that a sample's value is looked for in, below the highest level */
     MOST_LEVELS = 8,
+    MOST_DEAR_LEVELS = 3, /* where a probe takes more microseconds than the next */
+    DEAR = 200,
     LEAST_DECADES = 3 /* fewer are shown in half decades */
 };
 
@@ -141,7 +143,10 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
     int first = 2 * (int)spt_floor_div(top, 2);
     int decades = 0;
     SPT_TRY(count_decades(survey, inquiry, round_level(first), least, &decades, error));
-    int stride = 2 * ((decades + MOST_LEVELS - 1) / MOST_LEVELS);
+    const int most = family->type->cost(family, round_level(first) * family->units.scale) > DEAR
+                         ? MOST_DEAR_LEVELS
+                         : MOST_LEVELS;
+    int stride = 2 * ((decades + most - 1) / most);
     int last = first - 2 * (decades - 1);
     if (decades < LEAST_DECADES) {
         stride = 1;
@@ -156,20 +161,41 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
     return SPT_OK;
 }
 
-spt_status spt_choose_levels(const spt_problem *problem, spt_reals *eps, spt_error *error)
+/* Chooses the levels if there are none, and finds the highest one's extent if that is not NULL. */
+static spt_status look(const spt_problem *problem, spt_reals *eps, spt_box *extent,
+                       spt_error *error)
 {
     spt_survey survey = {0};
     spt_inquiry inquiry;
     spt_status status = spt_inquiry_make(problem->family, problem->brief.options, &inquiry, error);
-    (void)spt_format(inquiry.pool.stage, sizeof inquiry.pool.stage, "choosing levels");
+    (void)spt_format(inquiry.pool.stage, sizeof inquiry.pool.stage, "finding the sets");
     if (status == SPT_OK) {
         /* The landmarks need only show the spectrum's size. */
         status = spt_survey_make(problem, problem->family->units.norm / 1024, &survey, error);
     }
-    if (status == SPT_OK) {
+    if (status == SPT_OK && eps->count == 0) {
         status = choose(problem, &survey, &inquiry, eps, error);
+    }
+    if (status == SPT_OK && extent != NULL) {
+        const double highest = spt_brief_eps(&(spt_brief){.eps = *eps}, 0, 0).most;
+        status = spt_survey_extent(&survey, &inquiry, highest, extent, error);
     }
     spt_landmarks_free(&survey.landmarks);
     spt_inquiry_free(&inquiry);
     return status;
+}
+
+spt_status spt_choose_levels(const spt_problem *problem, spt_reals *eps, spt_error *error)
+{
+    eps->count = 0;
+    return look(problem, eps, NULL, error);
+}
+
+spt_status spt_highest_extent(const spt_problem *problem, spt_box *extent, spt_error *error)
+{
+    spt_reals eps = problem->brief.eps;
+    spt_box box = {0, 0, 0, 0};
+    SPT_TRY(look(problem, &eps, &box, error));
+    *extent = spt_box_outward(&problem->family->units, box);
+    return SPT_OK;
 }

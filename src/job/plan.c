@@ -5,6 +5,7 @@
 #include "base/box.h"
 #include "base/error.h"
 #include "base/geometry.h"
+#include "base/memory.h"
 
 /* A smooth curve is followed in steps of this share of its set, to a hundredth of a step. The steps
  * are twice as long in a picture of many levels, which has only thin lines, and where a probe for
@@ -20,8 +21,8 @@ enum { MANY_LEVELS = 5 };
 #define COARSE_TOL_SHARE (1.0 / 1100)
 #define DEAR 300
 
-/* Strips may take this many cells of length tol, at an effort of 1. That is some 100 MB. */
-#define MOST_STRIP_CELLS 5e4
+/* Strips may take this many cells of length tol, at an effort of 1. That is some 250 MB. */
+#define MOST_STRIP_CELLS 1.5e5
 
 /* The proofs of all levels may take this many microseconds, at an effort of 1, and up to the second
  * if the curves are long. */
@@ -140,8 +141,10 @@ spt_status spt_survey_extent(const spt_survey *survey, spt_inquiry *inquiry, dou
 /* x, in the family's units, rounded down to two digits in the user's. */
 static double two_digits(double x, double scale)
 {
-    const double unit = pow(10, floor(log10(x / scale)) - 1);
-    return floor(x / scale / unit) * unit * scale;
+    const double exponent = floor(log10(x / scale)) - 1;
+    const double power = pow(10, fabs(exponent));
+    return scale *
+           (exponent < 0 ? floor(x / scale * power) / power : floor(x / scale / power) * power);
 }
 
 double spt_least_tol(const spt_family *family, spt_box box)
@@ -250,7 +253,7 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
     const double cost = family->type->cost(family, fmax(inner, outer)) * (double)levels;
     /* Smooth curves take this many cells, with room to spare, and so do strips and discs. */
     const double smooth = 200 * extent / fmin(r.step, sqrt(r.tol * extent));
-    const double thin = 40 * MOST_STRIP_CELLS * fmax(options->effort, 1) +
+    const double thin = 30 * MOST_STRIP_CELLS * fmax(options->effort, 1) +
                         2000 * (double)survey->landmarks.points.count;
     return (spt_plan){
         .box = survey->box,
@@ -275,12 +278,55 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
         .keep_triangles = options->triangles};
 }
 
-/* A strip thinner than its length allows is left to the tube, and tol is widened to suit. */
-static spt_status widen_for_strips(const spt_problem *problem, const spt_survey *survey, double eps,
-                                   spt_plan *plan, spt_error *error)
+/* The share of the landmarks' curves that has the outside this near on both hands, from a sample.
+ */
+static spt_status strip_share(const spt_survey *survey, spt_sublevel_sets *sets, double near,
+                              double *share, spt_error *error)
 {
-    const double least = fmax(survey->length / (MOST_STRIP_CELLS * problem->brief.options->effort),
-                              survey->length > 0 ? 8 * LEAST_LANDMARK_ERROR : 0);
+    enum { SAMPLES = 128 };
+    spt_probe probes[2 * SAMPLES];
+    spt_reply replies[2 * SAMPLES];
+    size_t count = 0;
+    double ahead = survey->length / SAMPLES / 2;
+    const spt_curves *curves = &survey->landmarks.curves;
+    for (size_t c = 0; c < curves->count; c++) {
+        const spt_points *points = &curves->at[c].points;
+        for (size_t i = 1; i < points->count && count < SPT_COUNT(probes); i++) {
+            const double complex chord = points->at[i] - points->at[i - 1];
+            ahead -= spt_box_contains(&survey->box, points->at[i]) ? spt_length(chord) : 0;
+            for (int hand = -1; hand <= 1 && ahead < 0 && chord != 0; hand += 2) {
+                const double complex z =
+                    points->at[i] + I * chord * (hand * near / spt_length(chord));
+                probes[count++] = (spt_probe){SPT_PROBE_INSIDE, z, 0, false};
+            }
+            ahead = ahead < 0 ? survey->length / SAMPLES : ahead;
+        }
+    }
+    *share = 1;
+    if (count > 0) {
+        const spt_field field = spt_sublevel_field(sets);
+        SPT_TRY(field.answer(field.context, SPT_INNER, probes, count, 0, replies, error));
+        size_t thin = 0;
+        for (size_t k = 0; k < count; k += 2) {
+            thin += !replies[k].yes && !replies[k + 1].yes;
+        }
+        *share = 2 * (double)thin / (double)count;
+    }
+    return SPT_OK;
+}
+
+/* A strip thinner than its length allows is left to the tube, and tol is widened to suit. */
+static spt_status widen_for_strips(const spt_problem *problem, const spt_survey *survey,
+                                   spt_sublevel_sets sets, double eps, spt_plan *plan,
+                                   spt_error *error)
+{
+    double least = survey->length / (MOST_STRIP_CELLS * problem->brief.options->effort);
+    plan->seed_spacing = least * SPT_TUBE_RADIUS;
+    double share = 1;
+    if (plan->tol < least && plan->levels[SPT_INNER] > 0) {
+        SPT_TRY(strip_share(survey, &sets, least, &share, error));
+    }
+    least = fmax(least * share, survey->length > 0 ? 8 * LEAST_LANDMARK_ERROR : 0);
     const double scale = problem->family->units.scale;
     const double tol = fmin(1.125 * two_digits(fmax(least, DBL_MIN), scale), plan->step);
     const double level =
@@ -328,7 +374,7 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
         plans[k] = plan_for(problem, survey, with_options(problem, usual, most_tol, level),
                             fmax(spt_box_size(extents[k]), usual.step), &sets, count);
         plans[k].least_disc = family->heading.rows == 0 ? eps : 0;
-        SPT_TRY(widen_for_strips(problem, survey, levels[k].eps, &plans[k], error));
+        SPT_TRY(widen_for_strips(problem, survey, sets, levels[k].eps, &plans[k], error));
         least = fmin(least, SPT_LANDMARK_ERROR * plans[k].tol);
     }
     if (survey->landmarks.curves.count > 0 && fmax(least, LEAST_LANDMARK_ERROR) < survey->error) {

@@ -31,9 +31,7 @@ static spt_box whole_region(const spt_brief *brief, const spt_family *family)
     /* Rounding may move a level by a tenth, at the worst that is let through. */
     const spt_box box = spt_box_widen(family->box, 1.125 * level + spt_box_size(family->box) / 256 +
                                                        4 * family->noise);
-    const double complex low = spt_outward(units, CMPLX(box.x0, box.y0));
-    const double complex high = spt_outward(units, CMPLX(box.x1, box.y1));
-    return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
+    return spt_box_outward(units, box);
 }
 
 /* The largest of 1, 2 and 5 times a power of ten that is at most x. */

@@ -114,7 +114,8 @@ static spt_status trace_closely(tracing *t, spt_plan *plan, spt_sublevel_sets *s
 {
     const double loose = 1.05; /* the outer area over the inner */
     const double finer = 8;
-    const double most_time = 1.5e6 * (sets->to - sets->from); /* microseconds for the last try */
+    const double most_ratio = 4; /* the looser they are, the more time it is worth */
+    const double most_time = 1e6 * (sets->to - sets->from); /* microseconds for the last try */
     const spt_family *family = t->problem->family;
     const spt_options *options = t->problem->brief.options;
     const bool free_to = options->tol == 0 && options->step == 0 && t->survey.length == 0 &&
@@ -127,7 +128,8 @@ static spt_status trace_closely(tracing *t, spt_plan *plan, spt_sublevel_sets *s
         const double time = (double)(t->inquiry.asked - before) *
                             family->type->cost(family, plan->levels[SPT_OUTER]);
         if (!free_to || level->inner.area == 0 || level->outer.area < loose * level->inner.area ||
-            time > most_time * options->effort ||
+            time > most_time * options->effort *
+                       fmin(level->outer.area / level->inner.area, most_ratio) ||
             plan->tol / finer < spt_least_tol(family, plan->box)) {
             return SPT_OK;
         }

@@ -183,7 +183,8 @@ spt_status spt_guide_trace(const spt_guide *guide, spt_mesh *mesh, size_t *left_
         const bool stripless = thin && which == SPT_INNER;
         p.strip = stripless ? 0 : fmax(plan->levels[which], radius);
         p.beside = stripless ? 1.0625 * radius : 0;
-        plant_along(plan, stripless ? plan->step : fmin(p.strip, plan->step), &p);
+        plant_along(
+            plan, stripless ? plan->step : fmin(fmax(p.strip, plan->seed_spacing), plan->step), &p);
     }
     *left_out = 0;
     spt_status status = spt_mesh_seed(mesh, &p.seeds, &guide->all, left_out, error);

@@ -77,7 +77,10 @@ static void examine(seeding *s, placed_seed *p, bool chords)
     spt_mesh *mesh = s->mesh;
     p->cell = spt_mesh_find(mesh, p->cell, p->node);
     const spt_cell *c = &mesh->cells[p->cell];
-    if (c->rank <= mesh->least_rank ||
+    /* A piece of a thin inner set that cells as wide as the tube do not show is left to a dot. */
+    const bool dot = mesh->lattice.which == SPT_INNER && p->seed.inside && c->enter == 0 &&
+                     spt_cell_side(mesh, p->cell) <= 2 * mesh->lattice.tube_radius;
+    if (dot || c->rank <= mesh->least_rank ||
         (s->cells.count > 0 && s->cells.at[s->cells.count - 1] == p->cell)) {
         return;
     }

@@ -58,6 +58,7 @@ typedef struct spt_plan {
     double levels[2];  /* by spt_which; a set whose level is 0 is not traced */
     double least_disc; /* the outer set holds such a disc in each piece of the pseudospectrum */
     const spt_landmarks *landmarks;
+    double seed_spacing; /* the least, along their curves */
     size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
     size_t proof_limit;  /* the most probes for either proof, however many curve points there are */
     size_t cell_budget;  /* triangles of one set */
