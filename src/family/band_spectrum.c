@@ -7,6 +7,11 @@
 
 /* In complex multiplications: a small part of a trace that is this hard. No bound depends on it. */
 static const double LANDMARK_WORK = 2e8;
+
+/* Below this level, in the family's units, only the spectrum can prove an outer set whole. Finding
+ * it is then worth more. */
+static const double SMALL_LEVEL = 1e-3;
+static const double SMALL_LEVEL_WORK = 1.2e9;
 /* To the curves, that eigenvalues are sought. */
 static const double NEAREST = 1e-9;
 
@@ -41,11 +46,12 @@ spt_status spt_band_landmarks(const spt_family *family, const spt_band *band, do
     spt_spectrum_request request = {tol, fmin(fmax(eps / 2, NEAREST), near), tol / 8,
                                     LANDMARK_WORK};
     spt_spectrum spectrum;
-    request.most_work /= request.near < near ? 4 : 1;
+    const double most_work = eps < SMALL_LEVEL ? SMALL_LEVEL_WORK : LANDMARK_WORK;
+    request.most_work = request.near < near ? LANDMARK_WORK / 4 : most_work;
     SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
     if (request.near < near && !(spectrum.complete && spectrum.near <= near)) {
         spt_spectrum_free(&spectrum);
-        request = (spt_spectrum_request){tol, near, tol / 8, LANDMARK_WORK};
+        request = (spt_spectrum_request){tol, near, tol / 8, most_work};
         SPT_TRY(spt_spectrum_make(band, &request, &spectrum, error));
     }
     landmarks->complete = spectrum.complete && spectrum.near <= near;

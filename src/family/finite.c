@@ -38,16 +38,17 @@ static spt_finite_needs needs_of(const spt_brief *brief)
     /* These only steer the choice of a route. */
     const double level_points = 4e3;
     const double grid_points = 1e4;
+    const double chosen_levels = 5; /* where none are given */
+    const double levels = brief->eps.count > 0 ? (double)brief->eps.count : chosen_levels;
     const double eta = spt_operator_matrix_eta(brief->op).value;
     const bool at_points = brief->use == SPT_USE_POINTS;
     const spt_eps_range eps =
         brief->eps.count > 0 ? spt_brief_eps(brief, 0, 0) : (spt_eps_range){0, 0};
     return (spt_finite_needs){.method = brief->options->method,
                               .points = at_points ? (double)brief->options->at.count
-                                        : brief->use == SPT_USE_GRID ? grid_points
-                                        : brief->use == SPT_USE_CURVES
-                                            ? level_points * (double)brief->eps.count
-                                            : 0,
+                                        : brief->use == SPT_USE_GRID   ? grid_points
+                                        : brief->use == SPT_USE_CURVES ? level_points * levels
+                                                                       : 0,
                               .least_eps = eps.least > eta ? eps.least - eta : eps.least,
                               .most_eps = eps.most,
                               .precision = at_points ? 0 : SPT_SHARP_PRECISION,

@@ -55,7 +55,8 @@ static spt_status fill_points(const spt_problem *problem, const spt_values *valu
         const spt_value *lower = &values[i].of[SPT_F_L];
         result->points[i] = enclose(problem->family, at->at[i], &values[i]);
         SPT_TRY(find_index(problem->family, &result->points[i], error));
-        if (lower->high - lower->low > NOTABLE_DOUBT * lower->high) {
+        /* A value that is 0 to rounding needs no remark. */
+        if (lower->low > 0 && lower->high - lower->low > NOTABLE_DOUBT * lower->high) {
             doubt = fmax(doubt, (lower->high - lower->low) / problem->family->units.scale);
         }
     }

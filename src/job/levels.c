@@ -143,15 +143,17 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
     int first = 2 * (int)spt_floor_div(top, 2);
     int decades = 0;
     SPT_TRY(count_decades(survey, inquiry, round_level(first), least, &decades, error));
-    const int most = family->type->cost(family, round_level(first) * family->units.scale) > DEAR
-                         ? MOST_DEAR_LEVELS
-                         : MOST_LEVELS;
+    const int most =
+        spt_survey_cost(survey, family, round_level(first) * family->units.scale) > DEAR
+            ? MOST_DEAR_LEVELS
+            : MOST_LEVELS;
     int stride = 2 * ((decades + most - 1) / most);
     int last = first - 2 * (decades - 1);
     if (decades < LEAST_DECADES) {
         stride = 1;
         /* Without complete landmarks, the outer proof costs like 1 / eps. */
-        last = survey->landmarks.complete ? (int)spt_min(last, top - 2) : top - 2;
+        last = survey->landmarks.complete && most == MOST_LEVELS ? (int)spt_min(last, top - 2)
+                                                                 : top - 2;
         first = top;
     }
     *eps = (spt_reals){.count = 0};

@@ -82,6 +82,14 @@ spt_status spt_survey_make(const spt_problem *problem, double error, spt_survey 
     return SPT_OK;
 }
 
+double spt_survey_cost(const spt_survey *survey, const spt_family *family, double level)
+{
+    const double discs = 50; /* so many small ones take as many probes as one smooth outline */
+    const double most = 4;   /* more of them run together */
+    return family->type->cost(family, level) *
+           fmin(1 + (double)survey->landmarks.points.count / discs, most);
+}
+
 static void keep_farthest(const spt_points *points, double complex way, double complex *farthest)
 {
     for (size_t i = 0; i < points->count; i++) {
@@ -172,7 +180,7 @@ static resolution usual_resolution(const spt_family *family, const spt_survey *s
     const double least = spt_least_tol(family, survey->box);
     const double size = fmax(spt_box_size(extent), least / COARSE_TOL_SHARE);
     const double coarse = two_digits(fmax(coarse_tol(extent), 1.125 * least), scale);
-    const double cost = family->type->cost(family, level) * (double)levels;
+    const double cost = spt_survey_cost(survey, family, level) * (double)levels;
     const double share = levels >= MANY_LEVELS || cost > SLOW ? 2 * STEP_SHARE : STEP_SHARE;
     const bool crowded =
         survey->length > 0 || (double)survey->landmarks.points.count * coarse > size / 4;

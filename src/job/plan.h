@@ -20,6 +20,9 @@ typedef struct spt_survey {
 spt_status spt_survey_make(const spt_problem *problem, double error, spt_survey *survey,
                            spt_error *why);
 
+/* A probe's microseconds, raised where many eigenvalues are likely to make the curves long. */
+double spt_survey_cost(const spt_survey *survey, const spt_family *family, double level);
+
 /* Roughly, the box round the outer set of an eps, from a few dozen probes. */
 spt_status spt_survey_extent(const spt_survey *survey, spt_inquiry *inquiry, double eps,
                              spt_box *extent, spt_error *error);

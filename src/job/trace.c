@@ -11,6 +11,7 @@ typedef struct tracing {
     spt_inquiry inquiry;
     spt_survey survey;
     spt_counts *counts;
+    spt_outline proved; /* the lowest outer set so far that is proved */
 } tracing;
 
 static spt_status note(const tracing *t, double eps, const char *text, spt_error *error)
@@ -144,6 +145,7 @@ static spt_status trace_level(tracing *t, spt_plan plan, spt_sublevel_sets sets,
 {
     const double scale = t->problem->family->units.scale;
     spt_outcome outcome;
+    plan.proved = t->proved.count > 0 ? &t->proved : NULL;
     SPT_TRY(trace_closely(t, &plan, &sets, level, &outcome, error));
     const double raised = SPT_TUBE_RADIUS * plan.tol;
     /* Where the spectrum is not known, a higher level makes its own tube. That is safe. */
@@ -162,6 +164,12 @@ static spt_status trace_level(tracing *t, spt_plan plan, spt_sublevel_sets sets,
                      "draw it round that, so the outer level was raised to 0.7 tol",
                      error));
     }
+    if (level->outer.certainty == SPT_PROVED && !t->survey.landmarks.complete) {
+        spt_outline_free(&t->proved);
+        if (!spt_outline_make(&level->outer.curves, &t->proved)) {
+            return SPT_OUT_OF_MEMORY(error);
+        }
+    }
     level->step = plan.step / scale;
     level->tol = plan.tol / scale;
     finish_set(t, plan.levels[SPT_INNER], sets.precision, &level->inner);
@@ -178,10 +186,17 @@ static spt_status trace_levels(tracing *t, spt_level *levels, size_t count, doub
     pool->fraction = from;
     SPT_TRY(spt_survey_make(t->problem, 0, &t->survey, error));
     SPT_TRY(spt_plans_make(t->problem, &t->survey, &t->inquiry, levels, count, plans, error));
-    for (size_t k = 0; k < count; k++) {
+    /* From the highest level down, since what is outside one set is outside the next. */
+    double last = INFINITY;
+    for (size_t done = 0; done < count; done++) {
+        size_t k = count;
+        for (size_t i = 0; i < count; i++) {
+            k = levels[i].eps < last && (k == count || levels[i].eps > levels[k].eps) ? i : k;
+        }
+        last = levels[k].eps;
         spt_sublevel_sets sets = spt_sublevel_sets_make(&t->inquiry, levels[k].eps);
-        sets.from = from + (to - from) * (double)k / (double)count;
-        sets.to = from + (to - from) * (double)(k + 1) / (double)count;
+        sets.from = from + (to - from) * (double)done / (double)count;
+        sets.to = from + (to - from) * (double)(done + 1) / (double)count;
         (void)spt_format(pool->stage, sizeof pool->stage, "sets at eps = %g", levels[k].eps);
         SPT_TRY(trace_level(t, plans[k], sets, &levels[k], error));
     }
@@ -200,6 +215,7 @@ spt_status spt_problem_trace(const spt_problem *problem, spt_level *levels, size
     counts->vertices += t.inquiry.asked;
     spt_pool_count(&t.inquiry.pool, counts);
     spt_inquiry_free(&t.inquiry);
+    spt_outline_free(&t.proved);
     spt_landmarks_free(&t.survey.landmarks);
     return status;
 }

@@ -79,6 +79,12 @@ static bool is_near(const clearing *c, const triangle *t, double distance)
     return near;
 }
 
+static bool is_ruled_out(const spt_outline *proved, const triangle *t, double tol)
+{
+    return proved != NULL && spt_outline_nearest(proved, centre_of(t), size_of(t) + tol) == NULL &&
+           !spt_outline_contains(proved, centre_of(t));
+}
+
 static void add_next(clearing *c, double complex p, double complex q, double complex r,
                      const triangle *parent)
 {
@@ -90,7 +96,8 @@ static void add_next(clearing *c, double complex p, double complex q, double com
                         {false},
                         false,
                         parent->high};
-    if (!is_near(c, &t, c->mesh->plan->tol)) {
+    const spt_plan *plan = c->mesh->plan;
+    if (!is_near(c, &t, plan->tol) && !is_ruled_out(plan->proved, &t, plan->tol)) {
         add(c, &c->next, t);
     }
 }

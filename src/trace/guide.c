@@ -256,6 +256,27 @@ static void draw(void *context, double complex z, double complex way)
     d->last = z;
 }
 
+/* A line that gets nowhere, such as that of a flat band, becomes a dot. False if memory runs out.
+ */
+static bool shrink_short_lines(spt_set *set, double tol)
+{
+    bool stored = true;
+    size_t kept = 0;
+    for (size_t c = 0; c < set->lines.count; c++) {
+        spt_points *points = &set->lines.at[c].points;
+        spt_box box = SPT_NO_BOX;
+        spt_box_include(&box, points->at, points->count);
+        if (spt_box_size(box) < tol) {
+            stored = stored && spt_points_add(&set->dots, points->at[0]);
+            spt_points_free(points);
+        } else {
+            set->lines.at[kept++] = set->lines.at[c];
+        }
+    }
+    set->lines.count = kept;
+    return stored;
+}
+
 spt_status spt_guide_thin_parts(const spt_guide *guide, spt_mesh *mesh, spt_set *set,
                                 spt_error *error)
 {
@@ -270,7 +291,7 @@ spt_status spt_guide_thin_parts(const spt_guide *guide, spt_mesh *mesh, spt_set 
         d.open = false;
         walk(&plan->landmarks->curves.at[c].points, plan->tol, draw, &d, plan->box);
     }
-    spt_seeds dots = {.out_of_memory = d.out_of_memory};
+    spt_seeds dots = {.out_of_memory = d.out_of_memory || !shrink_short_lines(set, plan->tol)};
     for (size_t i = 0; i < guide->points.count; i++) {
         const double complex z = guide->points.at[i];
         if (spt_box_contains(&plan->box, z) && !is_shown(&outline, z, plan->tol / 2) &&

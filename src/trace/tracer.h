@@ -6,6 +6,7 @@
 
 #include "base/landmarks.h"
 #include "spectrace.h"
+#include "trace/outline.h"
 
 typedef enum spt_probe_kind {
     SPT_PROBE_INSIDE,  /* is z in the set? */
@@ -58,6 +59,8 @@ typedef struct spt_plan {
     double levels[2];  /* by spt_which; a set whose level is 0 is not traced */
     double least_disc; /* the outer set holds such a disc in each piece of the pseudospectrum */
     const spt_landmarks *landmarks;
+    const spt_outline
+        *proved;         /* NULL, or outer curves of a higher level, with nothing beyond them */
     double seed_spacing; /* the least, along their curves */
     size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
     size_t proof_limit;  /* the most probes for either proof, however many curve points there are */
