@@ -44,6 +44,7 @@ typedef struct hearing {
     uint64_t number, seed;
     tally *tally;
     int faults;
+    bool show; /* the options of each job */
     const spt_heading *heading;
     spt_level level;
     spt_box region;
@@ -443,6 +444,9 @@ static spt_result *run(hearing *h, job_fn job, const spt_operator *op, const cha
     spt_options *options = job_options(words);
     spt_result *result = NULL;
     spt_error error;
+    if (h->show) {
+        printf("# %s %s\n", job == spt_trace ? "trace" : "eval", words);
+    }
     const clock_t start = clock();
     if (job(op, options, &result, &error) != SPT_OK) {
         printf("FAULT, seed %" PRIu64 " (%s): %s: %s\n", h->number, h->trial->kind, words,
@@ -469,37 +473,47 @@ static void add_windows(const trial *t, uint64_t *seed, spt_text *words)
     }
 }
 
+/* A region with z somewhere in it. Some are long and thin. */
+static void add_region(const trial *t, uint64_t *seed, double complex z, double half,
+                       spt_text *words)
+{
+    const double aspect = random_int(seed, 0, 2) == 0 ? random_magnitude(seed, 0.03, 30) : 1;
+    const double x = t->scale * half * fmin(aspect, 1);
+    const double y = t->scale * half * fmin(1 / aspect, 1);
+    const double complex off = random_complex(seed);
+    z = t->scale * z + t->shift + CMPLX(x * creal(off), y * cimag(off));
+    spt_text_printf(words, " region %.17g,%.17g,%.17g,%.17g", creal(z) - x, creal(z) + x,
+                    cimag(z) - y, cimag(z) + y);
+}
+
 static void choose_options(const trial *t, uint64_t *seed, spt_text *words)
 {
-    const int choice = random_int(seed, 0, 11);
+    enum { NO_EPS, LEVELS, REGION, TOL, STEP, CHOICES = 12 };
+    const int choice = random_int(seed, 0, CHOICES - 1);
     const double eps = t->scale * t->eps;
     spt_text_add(words, "threads 1");
-    if (choice == 0) {
+    if (choice == NO_EPS) {
         return;
     }
     spt_text_printf(words, " eps %.17g", eps);
-    for (int k = 1; k < 3 && choice == 1 && t->eps * pow(7, k) < t->norm; k++) {
+    for (int k = 1; k < 3 && choice == LEVELS && t->eps * pow(7, k) < t->norm; k++) {
         spt_text_printf(words, ",%.17g", eps * pow(7, k));
     }
-    if (choice == 2 || choice == 3) {
-        const double half = random_magnitude(seed, 0.02, 1);
+    if (choice == REGION) {
         const size_t mark = (size_t)(spt_random(seed) * (double)t->marks.count);
-        const double complex near = t->marks.count > 0 ? t->marks.at[mark] : 0;
-        const double complex z =
-            t->scale * (near + (half + t->eps) * random_complex(seed)) + t->shift;
-        const double r = t->scale * half;
-        spt_text_printf(words, " region %.17g,%.17g,%.17g,%.17g", creal(z) - r, creal(z) + r,
-                        cimag(z) - r, cimag(z) + r);
-    }
-    if (choice == 4) {
+        const double half = random_magnitude(seed, 0.02, 1);
+        add_region(t, seed, t->marks.count > 0 ? t->marks.at[mark] : 0, half, words);
+    } else if (choice == TOL) {
         spt_text_printf(words, " tol %.17g",
-                        t->scale * t->norm * random_magnitude(seed, 2e-4, 5e-3));
+                        t->scale * t->norm * random_magnitude(seed, 2e-4, 0.1));
+    } else if (choice == STEP) {
+        spt_text_printf(words, " step %.17g", t->scale * t->norm * random_magnitude(seed, 0.02, 1));
     }
     add_windows(t, seed, words);
 }
 
 /* At points of the last level's outer curves, at marks and at random. */
-static void judge_eval(hearing *h, const spt_operator *op, int count, bool show)
+static void judge_eval(hearing *h, const spt_operator *op, int count)
 {
     const trial *t = h->trial;
     spt_text words = {0};
@@ -516,9 +530,6 @@ static void judge_eval(hearing *h, const spt_operator *op, int count, bool show)
         z = t->scale * z + t->shift;
         spt_text_printf(&words, " at %.17g%+.17gi", creal(z), cimag(z));
     }
-    if (show) {
-        printf("# eval %s\n", words.data);
-    }
     spt_result *result = run(h, spt_eval, op, words.data);
     for (size_t k = 0; result != NULL && k < result->point_count; k++) {
         const spt_point *point = &result->points[k];
@@ -532,21 +543,52 @@ static void judge_eval(hearing *h, const spt_operator *op, int count, bool show)
     spt_text_free(&words);
 }
 
+static spt_result *judge_trace(hearing *h, const spt_operator *op, const char *words, int rounds)
+{
+    spt_result *result = run(h, spt_trace, op, words);
+    for (size_t k = 0; result != NULL && k < result->level_count; k++) {
+        judge_level(h, result, k, rounds / (int)result->level_count);
+    }
+    return result;
+}
+
+/* Traces again, closely, round a point of the last level's inner set or outer curves. */
+static void judge_zoom(hearing *h, const spt_operator *op, int rounds)
+{
+    const trial *t = h->trial;
+    const spt_set *inner = &h->level.inner;
+    const spt_curves *all[] = {&inner->curves, &inner->lines, &h->level.outer.curves};
+    const spt_curves *curves = all[random_index(h, SPT_COUNT(all))];
+    if (curves->count == 0 && inner->dots.count == 0) {
+        return;
+    }
+    const double complex z = curves->count > 0 ? point_of(h, curves, false, false)
+                                               : inner->dots.at[random_index(h, inner->dots.count)];
+    const double half = h->level.tol * random_magnitude(&h->seed, 0.1, 100);
+    spt_text words = {0};
+    spt_text_printf(&words, "threads 1 eps %.17g", t->scale * h->level.eps);
+    add_region(t, &h->seed, z, fmax(half, 1e8 * nu_rounding(t)), &words);
+    spt_result_free(judge_trace(h, op, words.data, rounds));
+    spt_text_free(&words);
+}
+
 static void try_seed(uint64_t number, int rounds, bool show, tally *all)
 {
     trial t = trial_make(number);
-    hearing h = {.trial = &t, .number = number, .seed = ~number << 20U, .tally = all};
+    hearing h = {.trial = &t, .number = number, .seed = ~number << 20U, .show = show, .tally = all};
     spt_text words = {0};
     choose_options(&t, &h.seed, &words);
     if (show) {
-        printf("%s# trace %s\n", t.text.data, words.data);
+        printf("%s", t.text.data);
     }
     spt_operator *op = job_operator(t.text.data);
-    spt_result *result = run(&h, spt_trace, op, words.data);
-    for (size_t k = 0; result != NULL && k < result->level_count; k++) {
-        judge_level(&h, result, k, rounds / (int)result->level_count);
+    spt_result *result = judge_trace(&h, op, words.data, rounds);
+    /* The jobs that follow do not depend on how many points were judged. */
+    h.seed = number << 20U;
+    judge_eval(&h, op, t.band.sampled ? 2 : 6);
+    if (result != NULL && !t.band.sampled && random_int(&h.seed, 0, 2) == 0) {
+        judge_zoom(&h, op, rounds / 2);
     }
-    judge_eval(&h, op, t.band.sampled ? 2 : 6, show);
     spt_result_free(result);
     spt_operator_free(op);
     spt_text_free(&words);

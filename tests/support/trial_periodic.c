@@ -19,10 +19,11 @@ static double complex draw_entry(uint64_t *seed, entry_style style, int k)
 static void draw_side(trial_band *band, int side, uint64_t *seed, int lower, int upper)
 {
     const entry_style style = one_in(seed, 3) ? COMPLEX : (entry_style)random_int(seed, 0, 4);
+    const bool gaps = one_in(seed, 4);
     trial_column *tail = band->tails[side];
     for (int j = 0; j < band->period; j++) {
         for (int k = -upper; k <= lower; k++) {
-            tail[j].at[TRIAL_D + k] = draw_entry(seed, style, k);
+            tail[j].at[TRIAL_D + k] = gaps && one_in(seed, 2) ? 0 : draw_entry(seed, style, k);
         }
     }
     const double skew = style == HERMITIAN ? 0 : random_magnitude(seed, 1e-4, 0.3);
