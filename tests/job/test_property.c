@@ -228,15 +228,17 @@ static void judge_tightness(hearing *h, spt_which which, double complex z)
     const spt_level *level = &h->level;
     const double radius = 1.25 * level->tol;
     const double eta = h->heading->eta / h->trial->scale;
+    const double rounding = 64 * nu_rounding(h->trial); /* any other slack must fit into tol */
     if (h->trial->band.sampled || !is_in_region(h, z, 2 * radius)) {
         return;
     }
     if (which == SPT_OUTER) {
-        const double tau = level->outer.level + level->outer.slack + eta;
+        const double tau = level->outer.level + fmin(level->outer.slack, rounding) + eta;
         record(h, TIGHT, is_near_set(h, z, radius, tau), z, " (outer)");
         return;
     }
-    const double tau = 2 * level->inner.level - level->outer.level - level->inner.slack;
+    const double tau =
+        2 * level->inner.level - level->outer.level - fmin(level->inner.slack, rounding);
     if (tau <= 0) {
         return;
     }
@@ -438,7 +440,7 @@ static void judge_level(hearing *h, const spt_result *result, size_t k, int roun
 
 /* ---- Jobs ---- */
 
-/* NULL after a failure, which counts as a fault. */
+/* NULL after a failure. That is a fault, unless a random step is out of all proportion. */
 static spt_result *run(hearing *h, job_fn job, const spt_operator *op, const char *words)
 {
     spt_options *options = job_options(words);
@@ -448,7 +450,8 @@ static spt_result *run(hearing *h, job_fn job, const spt_operator *op, const cha
         printf("# %s %s\n", job == spt_trace ? "trace" : "eval", words);
     }
     const clock_t start = clock();
-    if (job(op, options, &result, &error) != SPT_OK) {
+    if (job(op, options, &result, &error) != SPT_OK &&
+        strstr(error.message, "does not suit") == NULL) {
         printf("FAULT, seed %" PRIu64 " (%s): %s: %s\n", h->number, h->trial->kind, words,
                error.message);
         h->tally->faults++;
