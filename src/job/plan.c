@@ -395,10 +395,29 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
     return SPT_OK;
 }
 
+/* How far z is from the nearest landmark's point; 0 if there is none. */
+static double distance_to_landmarks(const spt_landmarks *landmarks, double complex z)
+{
+    double least = INFINITY;
+    for (size_t c = 0; c <= landmarks->curves.count; c++) {
+        const spt_points *points =
+            c < landmarks->curves.count ? &landmarks->curves.at[c].points : &landmarks->points;
+        for (size_t i = 0; i < points->count; i++) {
+            least = fmin(least, spt_abs2(points->at[i] - z));
+        }
+    }
+    return isfinite(least) ? sqrt(least) : 0;
+}
+
 /* log F falls by about log(extent / level) across a set, so this relative error in F moves a curve
- * by a small part of tol. */
+ * by a small part of tol. A region may show little of a set, which goes on to the spectrum. */
 double spt_plan_precision(const spt_plan *plan, double level)
 {
     const double most = 1e-4; /* near a saddle of F the curve moves further */
-    return fmin(most, plan->tol / plan->extent * fmax(log(plan->extent / level), 0.5) / 4);
+    const double complex centre =
+        CMPLX(plan->box.x0 + plan->box.x1, plan->box.y0 + plan->box.y1) / 2;
+    const double unseen =
+        plan->clipped ? 2 * fmax(distance_to_landmarks(plan->landmarks, centre), level) : 0;
+    const double extent = fmax(plan->extent, unseen);
+    return fmin(most, plan->tol / extent * fmax(log(extent / level), 0.5) / 4);
 }
