@@ -204,7 +204,7 @@ spt_status spt_compare(const spt_operator *op, const spt_options *options, const
     if (spt_options_vary_operator(options)) {
         return spt_run("compare", op, options, folder, result, error);
     }
-    SPT_TRY(spt_job_begin(SPT_JOB_COMPARE, op, options, result, error));
+    SPT_TRY(spt_job_begin(&spt_compare_job, op, options, result, error));
     comparer s = {.op = op,
                   .options = options,
                   .result = *result,

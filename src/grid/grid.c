@@ -162,5 +162,5 @@ static spt_status work(const spt_problem *problem, spt_result *result, spt_error
 spt_status spt_grid(const spt_operator *op, const spt_options *options, spt_result **result,
                     spt_error *error)
 {
-    return spt_job_run(SPT_JOB_GRID, SPT_USE_GRID, work, op, options, result, error);
+    return spt_job_run(&spt_grid_job, SPT_USE_GRID, work, op, options, result, error);
 }

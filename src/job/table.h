@@ -84,7 +84,5 @@ extern const spt_job_type spt_sweep_job;
 
 typedef const spt_job_type *spt_job;
 #define SPT_JOB_TRACE (&spt_trace_job)
-#define SPT_JOB_GRID (&spt_grid_job)
-#define SPT_JOB_COMPARE (&spt_compare_job)
 
 #endif
