@@ -6,7 +6,9 @@
 #include "aperiodic/columns.h"
 #include "aperiodic/freeze.h"
 #include "base/error.h"
+#include "base/geometry.h"
 #include "bounds/region.h"
+#include "result/spectrum.h"
 
 /* Shares of the operator's size: the distance wanted of the stand-in, and what interval arithmetic
  * may leave of entries that do have limits. The distance reached goes into eta. */
@@ -55,26 +57,62 @@ static spt_status spectrum_at(const spt_brief *brief, const spt_dependence *depe
     return status;
 }
 
-/* Each error includes the stand-in's distance. But an eigenvector that has died away inside the
- * core does not feel that, as a core of half the size shows. */
-static spt_status sharpen_errors(const spt_brief *brief, const spt_dependence *dependence,
-                                 int64_t radius, double distance, spt_result *result,
-                                 spt_error *error)
+static double distance_to_curves(const spt_curves *curves, double complex z)
 {
-    spt_result *other = NULL;
-    double unused = 0;
-    SPT_TRY(spt_result_new(result->job, "", "", &brief->options->given, &other, error));
-    const spt_status status =
-        spectrum_at(brief, dependence, (radius + 1) / 2, other, &unused, error);
-    for (size_t i = 0; i < result->eigenvalues.count && status == SPT_OK; i++) {
-        double moved = distance;
-        for (size_t j = 0; j < other->eigenvalues.count; j++) {
-            moved = fmin(moved, cabs(other->eigenvalues.at[j] - result->eigenvalues.at[i]));
+    double least = INFINITY;
+    for (size_t c = 0; c < curves->count; c++) {
+        const spt_points *points = &curves->at[c].points;
+        for (size_t i = 1; i < points->count; i++) {
+            least = fmin(least, spt_segment_distance(points->at[i - 1], points->at[i], z));
         }
-        double *estimate = &result->eigenvalue_errors.at[i];
-        *estimate = fmax(*estimate - distance, 0) + moved + 4 * SPT_ROUNDOFF * distance;
     }
-    spt_result_free(other);
+    return least;
+}
+
+/* A stand-in with half the core shows what the core's edge does to an eigenvalue: it moves by some
+ * amount, or falls into the curves. That is scaled by the ratio of the two distances. An
+ * eigenvector that has died away inside the core feels far less than the distance, which each error
+ * includes so far. One that the edge moves by a good share of its way to the curves may owe its
+ * existence to the edge, as those of i / n all do; it is left out, and `near` says so. */
+static void sift_eigenvalues(const spt_result *half, double ratio, double distance,
+                             spt_result *result)
+{
+    const double good_share = 1.0 / 32;
+    spt_spectrum_fields *fields = result->own;
+    size_t kept = 0;
+    for (size_t i = 0; i < result->eigenvalues.count; i++) {
+        const double complex z = result->eigenvalues.at[i];
+        const double apart = distance_to_curves(&result->symbol, z);
+        double moved = apart;
+        for (size_t j = 0; j < half->eigenvalues.count; j++) {
+            moved = fmin(moved, cabs(half->eigenvalues.at[j] - z));
+        }
+        if (ratio * moved > good_share * apart) {
+            fields->near = fmax(fields->near, apart + ratio * moved);
+            continue;
+        }
+        result->eigenvalues.at[kept] = z;
+        fields->multiplicities[kept] = fields->multiplicities[i];
+        result->eigenvalue_errors.at[kept++] = fmax(result->eigenvalue_errors.at[i] - distance, 0) +
+                                               fmax(fmin(moved, distance), ratio * moved) +
+                                               4 * SPT_ROUNDOFF * distance;
+    }
+    result->eigenvalues.count = result->eigenvalue_errors.count = fields->multiplicity_count = kept;
+}
+
+static spt_status check_with_half(const spt_brief *brief, const spt_dependence *dependence,
+                                  int64_t radius, double distance, spt_result *result,
+                                  spt_error *error)
+{
+    spt_result *half = NULL;
+    double further = 0;
+    SPT_TRY(spt_result_new(result->job, "", "", &brief->options->given, &half, error));
+    const spt_status status =
+        spectrum_at(brief, dependence, (radius + 1) / 2, half, &further, error);
+    if (status == SPT_OK) {
+        sift_eigenvalues(half, further > distance ? distance / further : 1, distance, result);
+    }
+    spt_result_free(half);
     return status;
 }
 
@@ -91,7 +129,7 @@ spt_status spt_settling_spectrum(const spt_brief *brief, spt_result *result, spt
         status = spectrum_at(brief, &dependence, radius, result, &distance, error);
     }
     if (status == SPT_OK && result->eigenvalues.count > 0 && radius > 1) {
-        status = sharpen_errors(brief, &dependence, radius, distance, result, error);
+        status = check_with_half(brief, &dependence, radius, distance, result, error);
     }
     spt_dependence_free(&dependence);
     return status;

@@ -269,8 +269,10 @@ static void the_job_gives_eigenvalues_in_the_users_units(void **state)
         /* The even eigenvector is 1 / cosh(n), and there is an odd one. */
         {"diagonals: {1: 1, -1: 1, 0: 2*cosh(1)*sinh(1)^2/(cosh(n)^2 + sinh(1)^2)}", 2 * cosh(1),
          2},
-        /* Coulomb's levels are sqrt(4 + 1 / k^2), of which the core of 200 columns keeps seven. */
-        {"domain: half-line\ndiagonals: {1: 1, -1: 1, 0: 1/(n+1)}", sqrt(4.25), 7},
+        /* Coulomb's levels are sqrt(4 + 1 / k^2), and reach to column 4 k^2. Five fit in 100. */
+        {"domain: half-line\ndiagonals: {1: 1, -1: 1, 0: 1/(n+1)}", sqrt(4.25), 5},
+        /* With 3i they are sqrt(4 - 9 / k^2), and the core's edge makes 200 that are none. */
+        {"domain: half-line\ndiagonals: {1: 1, -1: 1, 0: 3i/(n+1)}", sqrt(5) * I, 1},
         {"symbol: t + 1/t\nsize: 5", sqrt(3), 5},
     };
     for (size_t i = 0; i < SPT_COUNT(cases); i++) {
