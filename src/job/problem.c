@@ -98,8 +98,9 @@ static spt_status note_dropped(const spt_brief *asked, const spt_problem *proble
     return SPT_OK;
 }
 
-/* The levels follow from the family, but its windows follow from the levels. So if the levels are
- * not those that it was made for, one with windows is made again, and its first notes go. */
+/* The levels follow from the family, but its band, windows and landmarks follow from the levels. So
+ * if they are not those that it was made for, it is made again, and its first notes go. Only a
+ * stored matrix serves any level. */
 static spt_status build(const spt_brief *asked, spt_problem *problem, spt_error *error)
 {
     const size_t note_count = asked->notes != NULL ? asked->notes->note_count : 0;
@@ -113,7 +114,7 @@ static spt_status build(const spt_brief *asked, spt_problem *problem, spt_error 
     if (brief.eps.count == asked->eps.count) {
         return SPT_OK;
     }
-    if (family->type->has_windows) {
+    if (spt_operator_matrix(asked->op) == NULL) {
         spt_problem_free(problem);
         while (asked->notes != NULL && asked->notes->note_count > note_count) {
             free(asked->notes->notes[--asked->notes->note_count]);

@@ -174,6 +174,17 @@ static void a_long_section_fills_its_symbol(void **state)
     spt_result_free(result);
 }
 
+/* The low levels that are chosen have pieces round single eigenvalues, which guesses miss. */
+static void chosen_levels_are_as_tight_as_given_ones(void **state)
+{
+    (void)state;
+    spt_result *result =
+        job_run(spt_trace, "symbol: 2/t^3 - 1/t^2 + 2i/t - 4*t^2 - 2i*t^3\nsize: 513", "threads 1");
+    const spt_level *lowest = &result->levels[result->level_count - 1];
+    CHECK(lowest->eps < 1e-5 && lowest->outer.area < 1.01 * lowest->inner.area);
+    spt_result_free(result);
+}
+
 static void check_landmark(const spt_family *family, double complex expected, double tolerance)
 {
     spt_error error;
@@ -306,6 +317,7 @@ int main(void)
                                        cmocka_unit_test(limit_operators_account_for_every_piece),
                                        cmocka_unit_test(pieces_too_many_to_find_are_enclosed),
                                        cmocka_unit_test(what_the_index_fills_is_below_rounding),
+                                       cmocka_unit_test(chosen_levels_are_as_tight_as_given_ones),
                                        cmocka_unit_test(a_long_section_fills_its_symbol)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
