@@ -6,7 +6,7 @@
 #include "base/box.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "job/plan.h"
+#include "job/survey.h"
 
 enum {
     MOST_SAMPLES = 256,
@@ -38,8 +38,6 @@ static double round_level(int k)
 static spt_status find_depths(spt_inquiry *inquiry, spt_box box, double top, int decades,
                               size_t count, int *depths, spt_error *error)
 {
-    /* These steps spread the points evenly: the inverse powers of the plastic number. */
-    const double steps[2] = {0.7548776662466927, 0.5698402909980532};
     int beyond[MOST_SAMPLES];
     spt_query queries[MOST_SAMPLES] = {{0}};
     spt_answer answers[MOST_SAMPLES];
@@ -53,14 +51,11 @@ static spt_status find_depths(spt_inquiry *inquiry, spt_box box, double top, int
         for (size_t i = 0; i < count; i++) {
             if (beyond[i] - depths[i] > 1) {
                 const int depth = round == 0 ? 1 : (depths[i] + beyond[i]) / 2;
-                const double x = fmod(0.5 + (double)i * steps[0], 1);
-                const double y = fmod(0.5 + (double)i * steps[1], 1);
                 owners[asked] = i;
-                queries[asked++] = (spt_query){
-                    .z = CMPLX(box.x0 + x * (box.x1 - box.x0), box.y0 + y * (box.y1 - box.y0)),
-                    .tau = top * pow(10, 1 - depth),
-                    .sought = SPT_BELOW,
-                    .precision = 0.1};
+                queries[asked++] = (spt_query){.z = spt_box_spread(box, (int)i),
+                                               .tau = top * pow(10, 1 - depth),
+                                               .sought = SPT_BELOW,
+                                               .precision = 0.1};
             }
         }
         SPT_TRY(spt_inquire(inquiry, queries, asked, answers, error));

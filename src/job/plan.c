@@ -5,7 +5,6 @@
 #include "base/box.h"
 #include "base/error.h"
 #include "base/geometry.h"
-#include "base/memory.h"
 
 /* A smooth curve is followed in steps of this share of its set, to a hundredth of a step. The steps
  * are twice as long in a picture of many levels, which has only thin lines, and where a probe for
@@ -30,121 +29,33 @@ enum { MANY_LEVELS = 5 };
 #define MOST_PROOF_TIME 3e6
 enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
 
+/* Cells that a set may take: for each step or chord across a smooth one, for each tol along a
+ * strip, for each small disc, and in all. The first three have room to spare. */
+#define SMOOTH_CELLS 200
+#define STRIP_CELLS 30
+#define DISC_CELLS 2000
+#define MOST_CELLS 4e7
+
+/* The side of the tube's cells, in tol: its width, less a little. */
+#define TUBE_CELL (1.97 * SPT_TUBE_RADIUS)
+
+/* Rounding down to two digits loses less than this factor. A limit that is printed to two digits is
+ * moved by the second, so that it can be typed in. */
+#define TWO_DIGITS 1.125
+#define PRINTED 1.06
+
+/* The limits of --step and --tol, as shares of the sets' size, and of the region's for the largest.
+ */
+#define LEAST_STEP 1e-5
+#define MOST_STEP 100
+#define LEAST_TOL 1e-10
+
+/* In units of u times the largest coordinate: the least tol, and the least side of a triangle. */
+#define TOL_ROUNDING 256
+#define SIDE_ROUNDING 32
+
 /* The box is at least this many tol wide, whatever tol was asked for. */
 #define LEAST_TOLS_ACROSS 4
-
-/* Finer curves would take more than 1e5 points. */
-#define LEAST_LANDMARK_ERROR 0x1p-30
-
-static spt_box inward_box(const spt_units *units, spt_box box)
-{
-    const double complex low = spt_inward(units, CMPLX(box.x0, box.y0));
-    const double complex high = spt_inward(units, CMPLX(box.x1, box.y1));
-    return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
-}
-
-static void measure_curves(spt_survey *survey)
-{
-    const spt_curves *curves = &survey->landmarks.curves;
-    for (size_t c = 0; c < curves->count; c++) {
-        const spt_points *points = &curves->at[c].points;
-        for (size_t i = 1; i < points->count; i++) {
-            const double length = spt_length(points->at[i] - points->at[i - 1]);
-            if (spt_box_distance(survey->box, points->at[i]) <= length) {
-                spt_box_include(&survey->around, &points->at[i - 1], 2);
-                survey->length += fmin(length, spt_box_size(survey->box));
-            }
-        }
-    }
-}
-
-spt_status spt_survey_make(const spt_problem *problem, double error, spt_survey *survey,
-                           spt_error *why)
-{
-    const spt_family *family = problem->family;
-    const spt_box box = inward_box(&family->units, problem->searched);
-    /* The sets may be half as large as the box, and a step may be rounded down by 2.5. */
-    const double usual_tol = problem->heading.tol > 0 && (problem->brief.options->tol > 0 ||
-                                                          problem->brief.options->step > 0)
-                                 ? problem->heading.tol * family->units.scale
-                                 : spt_box_size(box) * STEP_SHARE * TOL_SHARE / 5;
-    spt_landmarks_free(&survey->landmarks);
-    *survey = (spt_survey){
-        .box = box,
-        .error = fmax(error > 0 ? error : SPT_LANDMARK_ERROR * usual_tol, LEAST_LANDMARK_ERROR),
-        .around = SPT_NO_BOX};
-    SPT_TRY(family->type->landmarks(family, survey->error, &survey->landmarks, why));
-    const spt_points *points = &survey->landmarks.points;
-    for (size_t i = 0; i < points->count; i++) {
-        spt_box_include(&survey->around, &points->at[i], spt_box_contains(&box, points->at[i]));
-    }
-    measure_curves(survey);
-    return SPT_OK;
-}
-
-double spt_survey_cost(const spt_survey *survey, const spt_family *family, double level)
-{
-    const double discs = 50; /* so many small ones take as many probes as one smooth outline */
-    const double most = 4;   /* more of them run together */
-    return family->type->cost(family, level) *
-           fmin(1 + (double)survey->landmarks.points.count / discs, most);
-}
-
-static void keep_farthest(const spt_points *points, double complex way, double complex *farthest)
-{
-    for (size_t i = 0; i < points->count; i++) {
-        if (!(spt_dot(points->at[i] - *farthest, way) <= 0)) {
-            *farthest = points->at[i];
-        }
-    }
-}
-
-/* From the outermost landmark in each of four directions, the distance to the set's edge is found
- * by bisection on its logarithm. */
-spt_status spt_survey_extent(const spt_survey *survey, spt_inquiry *inquiry, double eps,
-                             spt_box *extent, spt_error *error)
-{
-    enum { WAYS = 4, HALVINGS = 7 };
-    const double complex ways[WAYS] = {1, I, -1, -I};
-    const spt_box box = survey->box;
-    spt_sublevel_sets sets = spt_sublevel_sets_make(inquiry, eps);
-    const spt_field field = spt_sublevel_field(&sets);
-    const spt_which which = inquiry->family->heading.no_outer_bound ? SPT_INNER : SPT_OUTER;
-    *extent = box;
-    if (survey->around.x0 > survey->around.x1) {
-        return SPT_OK;
-    }
-    double complex starts[WAYS];
-    spt_interval reach[WAYS];
-    for (int k = 0; k < WAYS; k++) {
-        starts[k] = NAN;
-        keep_farthest(&survey->landmarks.points, ways[k], &starts[k]);
-        for (size_t c = 0; c < survey->landmarks.curves.count; c++) {
-            keep_farthest(&survey->landmarks.curves.at[c].points, ways[k], &starts[k]);
-        }
-        const double least = eps * inquiry->family->units.scale;
-        reach[k] = (spt_interval){least, fmax(spt_box_size(inquiry->family->box), 2 * least)};
-    }
-    for (int halving = 0; halving < HALVINGS; halving++) {
-        spt_probe probes[WAYS];
-        spt_reply replies[WAYS];
-        for (int k = 0; k < WAYS; k++) {
-            probes[k] =
-                (spt_probe){SPT_PROBE_INSIDE,
-                            starts[k] + ways[k] * sqrt(reach[k].low * reach[k].high), 0, false};
-        }
-        SPT_TRY(field.answer(field.context, which, probes, WAYS, 0, replies, error));
-        for (int k = 0; k < WAYS; k++) {
-            *(replies[k].yes ? &reach[k].low : &reach[k].high) = sqrt(reach[k].low * reach[k].high);
-        }
-    }
-    const spt_box found = {fmax(creal(starts[2]) - reach[2].low, box.x0),
-                           fmin(creal(starts[0]) + reach[0].low, box.x1),
-                           fmax(cimag(starts[3]) - reach[3].low, box.y0),
-                           fmin(cimag(starts[1]) + reach[1].low, box.y1)};
-    *extent = found.x0 < found.x1 && found.y0 < found.y1 ? found : box;
-    return SPT_OK;
-}
 
 /* x, in the family's units, rounded down to two digits in the user's. */
 static double two_digits(double x, double scale)
@@ -158,7 +69,8 @@ static double two_digits(double x, double scale)
 double spt_least_tol(const spt_family *family, spt_box box)
 {
     const double far = spt_box_reach(box) + cabs(family->units.shift) * family->units.scale;
-    return fmax(256 * SPT_ROUNDOFF * far, 8 * family->noise);
+    const double noises = 8; /* so that noise bends no chord by tol */
+    return fmax(TOL_ROUNDING * SPT_ROUNDOFF * far, noises * family->noise);
 }
 
 static double coarse_tol(spt_box extent)
@@ -179,20 +91,19 @@ static resolution usual_resolution(const spt_family *family, const spt_survey *s
     const double scale = family->units.scale;
     const double least = spt_least_tol(family, survey->box);
     const double size = fmax(spt_box_size(extent), least / COARSE_TOL_SHARE);
-    const double coarse = two_digits(fmax(coarse_tol(extent), 1.125 * least), scale);
+    const double coarse = two_digits(fmax(coarse_tol(extent), TWO_DIGITS * least), scale);
     const double cost = spt_survey_cost(survey, family, level) * (double)levels;
     const double share = levels >= MANY_LEVELS || cost > SLOW ? 2 * STEP_SHARE : STEP_SHARE;
     const bool crowded =
         survey->length > 0 || (double)survey->landmarks.points.count * coarse > size / 4;
-    /* The tube's width, which is the side of its cells, less a little. */
-    const double tube = 1.97 * SPT_TUBE_RADIUS * coarse;
+    const double tube = TUBE_CELL * coarse;
     const double unit = base > 0 ? base : tube;
     if (cost > DEAR || (crowded && level < SPT_TUBE_RADIUS * coarse)) {
         return (resolution){ldexp(unit, ilogb(2 * STEP_SHARE * size / unit)), coarse};
     }
     const double step = ldexp(unit, ilogb(share * size / unit));
-    return (resolution){step,
-                        two_digits(fmin(fmax(TOL_SHARE * step, 1.125 * least), coarse), scale)};
+    return (resolution){
+        step, two_digits(fmin(fmax(TOL_SHARE * step, TWO_DIGITS * least), coarse), scale)};
 }
 
 static spt_status check_given(const spt_problem *problem, const spt_survey *survey, spt_box picture,
@@ -202,15 +113,16 @@ static spt_status check_given(const spt_problem *problem, const spt_survey *surv
     const double scale = problem->family->units.scale;
     const double whole = spt_box_size(survey->box) / scale;
     const double size = spt_box_size(picture) / scale;
-    if (options->step > 0 && (options->step > 100 * whole || options->step < 1e-5 * size)) {
+    if (options->step > 0 &&
+        (options->step > MOST_STEP * whole || options->step < LEAST_STEP * size)) {
         return SPT_FAIL(
             error, SPT_BAD_INPUT,
             "--step %g does not suit a region %.3g across; the limits are %.2g and %.2g",
-            options->step, size, 1.06e-5 * size, 94 * whole);
+            options->step, size, PRINTED * LEAST_STEP * size, MOST_STEP / PRINTED * whole);
     }
     const double far = spt_box_reach(problem->searched);
-    const double least =
-        fmax(1e-10 * size, 256 * SPT_ROUNDOFF * (far + cabs(problem->family->units.shift)));
+    const double least = fmax(LEAST_TOL * size, TOL_ROUNDING * SPT_ROUNDOFF *
+                                                    (far + cabs(problem->family->units.shift)));
     const double tol = options->tol > 0    ? options->tol
                        : options->step > 0 ? TOL_SHARE * options->step
                        : options->has_region
@@ -220,7 +132,7 @@ static spt_status check_given(const spt_problem *problem, const spt_survey *surv
         return SPT_FAIL(error, SPT_BAD_INPUT,
                         "--tol %g is too fine for a region %.3g across and %.3g from the origin; "
                         "the limit is %.2g",
-                        tol, size, far, 1.06 * least);
+                        tol, size, far, PRINTED * least);
     }
     if (options->step > 0 && options->tol > options->step) {
         return SPT_FAIL(error, SPT_BAD_INPUT,
@@ -241,7 +153,7 @@ static resolution with_options(const spt_problem *problem, resolution usual, dou
                                                    : fmin(TOL_SHARE * step, most_tol)};
     }
     const double tol = options->tol > 0 ? options->tol * scale : usual.tol;
-    const double tube = 1.97 * SPT_TUBE_RADIUS * tol;
+    const double tube = TUBE_CELL * tol;
     const double step = fmax(usual.step, 2 * tube);
     return (resolution){
         options->tol > 0 && level < SPT_TUBE_RADIUS * tol ? ldexp(tube, ilogb(step / tube)) : step,
@@ -259,16 +171,15 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
     const double inner = spt_sublevel_of(sets, SPT_INNER);
     const double outer = family->heading.no_outer_bound ? 0 : spt_sublevel_of(sets, SPT_OUTER);
     const double cost = family->type->cost(family, fmax(inner, outer)) * (double)levels;
-    /* Smooth curves take this many cells, with room to spare, and so do strips and discs. */
-    const double smooth = 200 * extent / fmin(r.step, sqrt(r.tol * extent));
-    const double thin = 30 * MOST_STRIP_CELLS * fmax(options->effort, 1) +
-                        2000 * (double)survey->landmarks.points.count;
+    const double smooth = SMOOTH_CELLS * extent / fmin(r.step, sqrt(r.tol * extent));
+    const double thin = STRIP_CELLS * MOST_STRIP_CELLS * fmax(options->effort, 1) +
+                        DISC_CELLS * (double)survey->landmarks.points.count;
     return (spt_plan){
         .box = survey->box,
         .clipped = problem->heading.clipped,
         .step = r.step,
         .tol = r.tol,
-        .finest = SPT_ROUNDOFF * (32 * spt_box_reach(survey->box) +
+        .finest = SPT_ROUNDOFF * (SIDE_ROUNDING * spt_box_reach(survey->box) +
                                   2 * cabs(family->units.shift) * family->units.scale),
         .extent = extent,
         .levels = {[SPT_INNER] =
@@ -278,49 +189,12 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
         .proof_budget = (size_t)fmin(
             options->effort * fmin(fmax(PROOF_TIME / cost / SPT_WITNESS_COST, LEAST_PROOF_BUDGET),
                                    MOST_PROOF_BUDGET),
-            1e6),
+            MOST_CELLS),
         .proof_limit = (size_t)fmin(
             options->effort * fmax(MOST_PROOF_TIME / cost, SPT_WITNESS_COST * LEAST_PROOF_BUDGET),
-            1e8),
-        .cell_budget = (size_t)fmin(smooth + thin, 4e7),
+            MOST_CELLS),
+        .cell_budget = (size_t)fmin(smooth + thin, MOST_CELLS),
         .keep_triangles = options->triangles};
-}
-
-/* The share of the landmarks' curves that has the outside this near on both hands, from a sample.
- */
-static spt_status strip_share(const spt_survey *survey, spt_sublevel_sets *sets, double near,
-                              double *share, spt_error *error)
-{
-    enum { SAMPLES = 128 };
-    spt_probe probes[2 * SAMPLES];
-    spt_reply replies[2 * SAMPLES];
-    size_t count = 0;
-    double ahead = survey->length / SAMPLES / 2;
-    const spt_curves *curves = &survey->landmarks.curves;
-    for (size_t c = 0; c < curves->count; c++) {
-        const spt_points *points = &curves->at[c].points;
-        for (size_t i = 1; i < points->count && count < SPT_COUNT(probes); i++) {
-            const double complex chord = points->at[i] - points->at[i - 1];
-            ahead -= spt_box_contains(&survey->box, points->at[i]) ? spt_length(chord) : 0;
-            for (int hand = -1; hand <= 1 && ahead < 0 && chord != 0; hand += 2) {
-                const double complex z =
-                    points->at[i] + I * chord * (hand * near / spt_length(chord));
-                probes[count++] = (spt_probe){SPT_PROBE_INSIDE, z, 0, false};
-            }
-            ahead = ahead < 0 ? survey->length / SAMPLES : ahead;
-        }
-    }
-    *share = 1;
-    if (count > 0) {
-        const spt_field field = spt_sublevel_field(sets);
-        SPT_TRY(field.answer(field.context, SPT_INNER, probes, count, 0, replies, error));
-        size_t thin = 0;
-        for (size_t k = 0; k < count; k += 2) {
-            thin += !replies[k].yes && !replies[k + 1].yes;
-        }
-        *share = 2 * (double)thin / (double)count;
-    }
-    return SPT_OK;
 }
 
 /* A strip thinner than its length allows is left to the tube, and tol is widened to suit. */
@@ -332,11 +206,12 @@ static spt_status widen_for_strips(const spt_problem *problem, const spt_survey 
     plan->seed_spacing = least * SPT_TUBE_RADIUS;
     double share = 1;
     if (plan->tol < least && plan->levels[SPT_INNER] > 0) {
-        SPT_TRY(strip_share(survey, &sets, least, &share, error));
+        SPT_TRY(spt_survey_strip_share(survey, &sets, least, &share, error));
     }
-    least = fmax(least * share, survey->length > 0 ? 8 * LEAST_LANDMARK_ERROR : 0);
+    least =
+        fmax(least * share, survey->length > 0 ? SPT_LEAST_LANDMARK_ERROR / SPT_LANDMARK_ERROR : 0);
     const double scale = problem->family->units.scale;
-    const double tol = fmin(1.125 * two_digits(fmax(least, DBL_MIN), scale), plan->step);
+    const double tol = fmin(TWO_DIGITS * two_digits(fmax(least, DBL_MIN), scale), plan->step);
     const double level =
         plan->levels[SPT_INNER] > 0 ? plan->levels[SPT_INNER] : plan->levels[SPT_OUTER];
     if (plan->tol >= least || plan->tol >= tol || level >= least / 2) {
@@ -352,10 +227,23 @@ static spt_status widen_for_strips(const spt_problem *problem, const spt_survey 
                                            error);
 }
 
+/* A guess at the least tol, before the sets are known. If it is too large, the survey is made
+ * again. */
+static double likely_tol(const spt_problem *problem)
+{
+    const double shrinking = 5; /* the sets are smaller than the box, and a step is rounded down */
+    const spt_options *options = problem->brief.options;
+    return problem->family->units.scale *
+           (options->tol > 0 || options->step > 0
+                ? problem->heading.tol
+                : spt_box_size(problem->searched) * STEP_SHARE * TOL_SHARE / shrinking);
+}
+
 spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_inquiry *inquiry,
                           const spt_level *levels, size_t count, spt_plan *plans, spt_error *error)
 {
     const spt_family *family = problem->family;
+    SPT_TRY(spt_survey_make(problem, SPT_LANDMARK_ERROR * likely_tol(problem), survey, error));
     spt_box extents[SPT_MAX_LIST];
     spt_box picture = {0, 0, 0, 0};
     size_t lowest = 0;
@@ -374,7 +262,7 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
         const double eps = levels[k].eps * family->units.scale;
         const double level = fmax(spt_sublevel_of(&sets, SPT_OUTER), eps);
         /* A level whose set is about as large as the lowest one's is resolved alike. */
-        const bool alike = spt_box_size(extents[k]) < 1.125 * spt_box_size(extents[lowest]) &&
+        const bool alike = spt_box_size(extents[k]) < TWO_DIGITS * spt_box_size(extents[lowest]) &&
                            coarse_tol(extents[lowest]) <= most_tol;
         const resolution usual =
             usual_resolution(family, survey, extents[alike ? lowest : k], level, base, count);
@@ -385,7 +273,8 @@ spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_in
         SPT_TRY(widen_for_strips(problem, survey, sets, levels[k].eps, &plans[k], error));
         least = fmin(least, SPT_LANDMARK_ERROR * plans[k].tol);
     }
-    if (survey->landmarks.curves.count > 0 && fmax(least, LEAST_LANDMARK_ERROR) < survey->error) {
+    if (survey->landmarks.curves.count > 0 &&
+        fmax(least, SPT_LEAST_LANDMARK_ERROR) < survey->error) {
         SPT_TRY(spt_survey_make(problem, least, survey, error));
     }
     /* Curves that are too coarse serve as guesses only. */

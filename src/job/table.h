@@ -83,6 +83,5 @@ extern const spt_job_type spt_info_job;
 extern const spt_job_type spt_sweep_job;
 
 typedef const spt_job_type *spt_job;
-#define SPT_JOB_TRACE (&spt_trace_job)
 
 #endif

@@ -184,7 +184,6 @@ static spt_status trace_levels(tracing *t, spt_level *levels, size_t count, doub
     spt_plan plans[SPT_MAX_LIST];
     (void)spt_format(pool->stage, sizeof pool->stage, "finding the sets");
     pool->fraction = from;
-    SPT_TRY(spt_survey_make(t->problem, 0, &t->survey, error));
     SPT_TRY(spt_plans_make(t->problem, &t->survey, &t->inquiry, levels, count, plans, error));
     /* From the highest level down, since what is outside one set is outside the next. */
     double last = INFINITY;
@@ -256,5 +255,5 @@ static spt_status work(const spt_problem *problem, spt_result *result, spt_error
 spt_status spt_trace(const spt_operator *op, const spt_options *options, spt_result **result,
                      spt_error *error)
 {
-    return spt_job_run(SPT_JOB_TRACE, SPT_USE_CURVES, work, op, options, result, error);
+    return spt_job_run(&spt_trace_job, SPT_USE_CURVES, work, op, options, result, error);
 }

@@ -3,7 +3,8 @@
 #include "base/box.h"
 #include "base/geometry.h"
 
-spt_convex spt_convex_left(const spt_convex *polygon, double complex point, double complex way)
+/* The part to the left of a line. The polygon must have room for one more corner. */
+static spt_convex left_part(const spt_convex *polygon, double complex point, double complex way)
 {
     spt_convex part = {.count = 0};
     for (int k = 0; k < polygon->count && part.count < SPT_MOST_CORNERS; k++) {
@@ -26,8 +27,8 @@ void spt_convex_split(const spt_convex *polygon, double complex point, double co
 {
     const int count = polygon->count;
     if (count < SPT_MOST_CORNERS - 1) {
-        halves[0] = spt_convex_left(polygon, point, way);
-        halves[1] = spt_convex_left(polygon, point, -way);
+        halves[0] = left_part(polygon, point, way);
+        halves[1] = left_part(polygon, point, -way);
         return;
     }
     halves[0] = *polygon;
@@ -77,12 +78,12 @@ spt_convex spt_cell_part(const spt_mesh *mesh, uint32_t cell, bool inside, doubl
         const double complex chord = spt_crossing_point(mesh, c->exit) - from;
         if (chord != 0) {
             const double complex way = chord / (inside ? spt_length(chord) : -spt_length(chord));
-            part = spt_convex_left(&part, from + I * way * width, way);
+            part = left_part(&part, from + I * way * width, way);
         }
     }
     const spt_box box = mesh->plan->box;
-    part = spt_convex_left(&part, CMPLX(box.x0, box.y0), 1);
-    part = spt_convex_left(&part, CMPLX(box.x1, box.y1), I);
-    part = spt_convex_left(&part, CMPLX(box.x1, box.y1), -1);
-    return spt_convex_left(&part, CMPLX(box.x0, box.y0), -I);
+    part = left_part(&part, CMPLX(box.x0, box.y0), 1);
+    part = left_part(&part, CMPLX(box.x1, box.y1), I);
+    part = left_part(&part, CMPLX(box.x1, box.y1), -1);
+    return left_part(&part, CMPLX(box.x0, box.y0), -I);
 }

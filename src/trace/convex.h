@@ -13,11 +13,8 @@ typedef struct spt_convex {
     int count;
 } spt_convex;
 
-/* The part to the left of the line through `point` that runs this way. The polygon must have room
- * for one more corner. */
-spt_convex spt_convex_left(const spt_convex *polygon, double complex point, double complex way);
-
-/* Cuts along that line or, if there is no room for more corners, along a diagonal. */
+/* Cuts along the line through `point` that runs this way or, if there is no room for more corners,
+ * along a diagonal. */
 void spt_convex_split(const spt_convex *polygon, double complex point, double complex way,
                       spt_convex halves[2]);
 

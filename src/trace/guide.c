@@ -5,6 +5,11 @@
 #include "base/geometry.h"
 #include "base/memory.h"
 
+/* In tol, and no bound depends on them: the height of a cap that is looked for, and how near to an
+ * inner curve a line counts as shown by it. */
+#define CAP_HEIGHT 0.75
+#define SHOWN 1.5
+
 /* Calls `visit` at points of a polyline that are `spacing` apart along it, and at its ends. */
 static void walk(const spt_points *line, double spacing,
                  void (*visit)(void *, double complex z, double complex way), void *context,
@@ -138,7 +143,8 @@ static void plant_foot(const spt_outline *outline, double complex z, double with
     if (chord != NULL && spt_length(chord->to - chord->from) > 2 * tol) {
         const double complex out = -I * (chord->to - chord->from);
         const double complex foot = spt_segment_foot(chord, z);
-        spt_seeds_add(seeds, (spt_seed){foot + out * (0.75 * tol / spt_length(out)), true, 0});
+        spt_seeds_add(seeds,
+                      (spt_seed){foot + out * (CAP_HEIGHT * tol / spt_length(out)), true, 0});
     }
 }
 
@@ -154,7 +160,8 @@ static spt_status trace_caps(const spt_guide *guide, spt_mesh *mesh, spt_seeds *
         plant_foot(&outline, guide->points.at[i], plan->step, plan->tol, seeds);
     }
     /* The discs round the essential spectrum have the level for their radius. */
-    const double within = fmin(plan->levels[mesh->lattice.which] - 0.75 * plan->tol, plan->step);
+    const double within =
+        fmin(plan->levels[mesh->lattice.which] - CAP_HEIGHT * plan->tol, plan->step);
     for (size_t i = 0; i < 2 * guide->axes.count && within > 0; i++) {
         const spt_segment *axis = &guide->axes.segments[i / 2];
         plant_foot(&outline, i % 2 == 0 ? axis->from : axis->to, within, plan->tol, seeds);
@@ -240,7 +247,7 @@ static void draw(void *context, double complex z, double complex way)
 {
     drawing *d = context;
     const double tol = d->plan->tol;
-    const bool wanted = spt_box_contains(&d->plan->box, z) && !is_shown(d->outline, z, 1.5 * tol);
+    const bool wanted = spt_box_contains(&d->plan->box, z) && !is_shown(d->outline, z, SHOWN * tol);
     if (wanted && !d->out_of_memory) {
         const bool goes_on = d->open && spt_length(z - d->last) < 1.5 * tol;
         d->out_of_memory = !goes_on && !spt_curves_add(d->lines, &(spt_curve){0});

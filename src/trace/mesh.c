@@ -110,7 +110,7 @@ uint32_t spt_mesh_find(const spt_mesh *mesh, uint32_t cell, spt_node node)
     return cell;
 }
 
-spt_node spt_mesh_centre(const spt_mesh *mesh, uint32_t cell)
+static spt_node centre_of(const spt_mesh *mesh, uint32_t cell)
 {
     spt_node sum = {0, 0};
     for (int k = 0; k < 3; k++) {
@@ -139,7 +139,7 @@ bool spt_mesh_add_triangle(const spt_mesh *mesh, uint32_t cell, spt_points *poin
 static void split_across(spt_mesh *mesh, uint32_t cell, uint32_t middle)
 {
     const spt_cell source = mesh->cells[cell];
-    const spt_node centre = spt_mesh_centre(mesh, cell);
+    const spt_node centre = centre_of(mesh, cell);
     const spt_node m = node_of(mesh, middle);
     const spt_node mirror = {2 * m.i - centre.i, 2 * m.j - centre.j};
     for (uint32_t at = 0; !mesh->lattice.out_of_memory; at = child_holding(mesh, at, mirror)) {

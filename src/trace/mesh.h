@@ -88,7 +88,6 @@ static inline bool spt_cell_wholly(const spt_mesh *mesh, uint32_t cell, bool ins
 int spt_mesh_rank(const spt_mesh *mesh, double side);
 
 void spt_mesh_corners(const spt_mesh *mesh, uint32_t cell, double complex corners[3]);
-spt_node spt_mesh_centre(const spt_mesh *mesh, uint32_t cell);
 
 /* Appends the cell's three corners; false if memory runs out. */
 bool spt_mesh_add_triangle(const spt_mesh *mesh, uint32_t cell, spt_points *points);
