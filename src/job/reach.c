@@ -290,6 +290,45 @@ static bool scan_curve(reach_task *task, const spt_points *points, spt_doubles *
     return true;
 }
 
+/* A piece that is smaller than tol can have several tips, and its curve shows none of them. So the
+ * line is scanned on the piece's own scale, which is an eigenvalue's distance from it, wherever F
+ * there is near the level. Eigenvalues that are seen under a small angle share a scan. */
+static void scan_beside_eigenvalues(reach_task *task, const spt_points *points)
+{
+    enum { EACH_SIDE = 4, NEAR_LEVEL = 16 };
+    const double tol = task->tol;
+    const double start = task->start;
+    double complex scanned[MOST_TIPS];
+    int count = 0;
+    for (size_t i = 0; i < points->count && task->upper < INFINITY; i++) {
+        const double complex z = points->at[i];
+        const double behind = task->upper - r_of(task, z);
+        const double middle = s_of(task, z, 0);
+        bool wanted = behind > 2 * task->outer.tau && behind < tol && count < MOST_TIPS;
+        for (int k = 0; k < count && wanted; k++) {
+            wanted = task->scale * cabs(z - scanned[k]) > behind;
+        }
+        if (!wanted || spt_tip_value(&task->search, task->outer, task->upper, middle).low >
+                           NEAR_LEVEL * task->outer.tau) {
+            continue;
+        }
+        /* On a circle, s is the length of an arc of search.radius, and half a turn is enough. */
+        const double half = task->search.polar
+                                ? task->search.radius * fmin(2 * behind / task->upper, M_PI)
+                                : 2 * behind;
+        double s[2 * EACH_SIDE + 1];
+        for (int k = -EACH_SIDE; k <= EACH_SIDE; k++) {
+            s[EACH_SIDE + k] = middle + half * k / EACH_SIDE;
+        }
+        scanned[count++] = z;
+        task->tol = behind / 8;
+        task->start = task->upper + task->tol;
+        scan(task, s, SPT_COUNT(s));
+        task->tol = tol;
+        task->start = start;
+    }
+}
+
 /* From beyond the furthest vertex, or point of a thin part. False if the set has neither. */
 static bool climb_furthest(reach_task *task, const spt_set *set)
 {
@@ -333,9 +372,11 @@ static double optimise(reach_task *task, const spt_set *inner, const spt_set *se
         climb_furthest(task, set);
     }
     if (wants_upper) {
-        climb_other_eigenvalues(task, eigenvalues->count > 0      ? eigenvalues
-                                      : tasks->isolated.count > 0 ? &tasks->isolated
-                                                                  : &inner->dots);
+        const spt_points *points = eigenvalues->count > 0      ? eigenvalues
+                                   : tasks->isolated.count > 0 ? &tasks->isolated
+                                                               : &inner->dots;
+        climb_other_eigenvalues(task, points);
+        scan_beside_eigenvalues(task, points);
     }
     spt_doubles run = {0};
     for (size_t c = 0; c < set->curves.count && wants_upper && isfinite(task->upper); c++) {

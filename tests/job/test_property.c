@@ -18,6 +18,9 @@
 #include <stdio.h>
 #include <time.h>
 
+/* A round judges about a dozen points. */
+enum { FEW_SEEDS = 30, FEW_ROUNDS = 24, MANY_ROUNDS = 400 };
+
 typedef enum promise {
     INNER_CURVE, /* its points, and the dots, are in the pseudospectrum */
     INNER_LINE,  /* within tol of it */
@@ -366,6 +369,21 @@ static double farthest_of(const trial *t, bool radius, const spt_set *set, doubl
     return most;
 }
 
+/* A small piece round an eigenvalue may reach further than its curve shows. */
+static void judge_beside_marks(hearing *h, bool radius, double upper)
+{
+    const trial *t = h->trial;
+    for (size_t i = 0; i < t->marks.count; i++) {
+        double complex way = 0;
+        const double behind = (upper - reach_of(t, radius, t->marks.at[i], &way)) / t->scale;
+        if (behind > 0 && behind < 8 * h->level.tol) {
+            const double nu = least_across(t, radius, upper, t->marks.at[i], behind, h->level.eps);
+            record(h, REACH, nu >= h->level.eps - 4 * nu_rounding(t) ? YES : NO, t->marks.at[i],
+                   radius ? " (radius, beside)" : " (abscissa, beside)");
+        }
+    }
+}
+
 /* The enclosure must fit the curves, which are judged apart. Where nu can be had cheaply, it is
  * also minimised across the set's tip. Another tip may be the one that reaches the lower end. */
 static void judge_reach(hearing *h, bool radius)
@@ -387,6 +405,9 @@ static void judge_reach(hearing *h, bool radius)
     if (h->heading->clipped ||
         (t->form == TRIAL_BAND && (level->eps < 0.01 || t->band.table != NULL))) {
         return;
+    }
+    if (isfinite(e->upper) && t->form != TRIAL_BAND) {
+        judge_beside_marks(h, radius, e->upper);
     }
     const double half = fmin(level->step, level->eps + 2 * level->tol);
     if (isfinite(e->upper)) {
@@ -601,7 +622,6 @@ static void try_seed(uint64_t number, int rounds, bool show, tally *all)
 static void the_promises_hold(void **state)
 {
     (void)state;
-    enum { FEW_SEEDS = 30, FEW_ROUNDS = 24, MANY_ROUNDS = 400 };
     const char *range = getenv("SPECTRACE_SEEDS");
     char *rest = NULL;
     const uint64_t first = range != NULL ? strtoull(range, &rest, 10) : 0;
@@ -623,6 +643,22 @@ static void the_promises_hold(void **state)
     printf("# %ld points kept and %ld faults, on %ld levels with %ld proved sets\n", total,
            all.faults, all.levels, all.proved_sets);
     CHECK(all.faults == 0);
+}
+
+static void hard_seeds_hold(void **state)
+{
+    (void)state;
+    static const uint64_t seeds[] = {
+        917,  /* a close zoom on a dense matrix */
+        1359, /* and on a defective one */
+        304,  /* and on a rectangular one */
+        3030, /* a piece far smaller than tol, with two tips */
+    };
+    tally all = {0};
+    for (size_t i = 0; i < SPT_COUNT(seeds); i++) {
+        try_seed(seeds[i], 2 * FEW_ROUNDS, false, &all);
+    }
+    CHECK(all.faults == 0 && all.kept[TIGHT] > 0 && all.kept[REACH] > 0);
 }
 
 /* Each of these once had an empty outer set, or was refused. The point is in the pseudospectrum. */
@@ -684,6 +720,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_promises_hold),
+        cmocka_unit_test(hard_seeds_hold),
         cmocka_unit_test(small_boxes_and_their_corners_are_searched),
         cmocka_unit_test(elimination_agrees_with_the_svd),
     };

@@ -92,10 +92,29 @@ void trial_dense(trial *t, uint64_t *seed)
     finish_dense(t);
 }
 
+/* A matrix far from normal, and one eigenvalue so far to its left that the rest is a speck. */
+static void draw_stiff(trial *t, uint64_t *seed)
+{
+    const int n = random_int(seed, 4, 12);
+    draw_dense(t, seed, n, n, 0);
+    for (int j = 1; j < n; j++) {
+        for (int i = 0; i < j; i++) {
+            *at(t, i, j) *= i > 0 ? 10 : 0;
+        }
+    }
+    *at(t, 0, 0) = -random_magnitude(seed, 100, 1e5);
+    t->eps = random_magnitude(seed, 1e-6, 0.1);
+    finish_dense(t);
+}
+
 /* D A D^-1 or D A, with a graded diagonal D. */
 void trial_badly_scaled(trial *t, uint64_t *seed)
 {
     const int n = random_int(seed, 2, 12);
+    if (n < 5) {
+        draw_stiff(t, seed);
+        return;
+    }
     const double ratio = pow(random_magnitude(seed, 10, 1e8), 1.0 / (n - 1));
     const bool similar = one_in(seed, 2);
     draw_dense(t, seed, n, n, n);
