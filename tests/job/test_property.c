@@ -3,7 +3,7 @@
  *
  * The long mode judges more points of each operator, and goes on after a fault:
  *
- *     SPECTRACE_SEEDS=1000-1659 build/tests/job.property
+ *     SPECTRACE_SEEDS=2000-2263 build/tests/job.property
  *
  * That range judges over a million points. It also lists the jobs that take over 3 s. With a single
  * seed, the operator's file and the options are printed. */
@@ -19,7 +19,7 @@
 #include <time.h>
 
 /* A round judges about a dozen points. */
-enum { FEW_SEEDS = 30, FEW_ROUNDS = 24, MANY_ROUNDS = 400 };
+enum { FEW_SEEDS = 30, FEW_ROUNDS = 24, MANY_ROUNDS = 800 };
 
 typedef enum promise {
     INNER_CURVE, /* its points, and the dots, are in the pseudospectrum */
