@@ -192,6 +192,14 @@ static spt_status unknown_name(const parser *p, size_t length, const char *neare
     return spt_scope_refuse(p->scope, name.text, place, p->error);
 }
 
+/* As in exp(ik). Not so exp(it), whose t is seldom meant as the point on the circle. */
+static bool is_i_times_name(const parser *p, size_t length)
+{
+    const spt_name *factor = spt_scope_find(p->scope, p->at + 1, length - 1);
+    return *p->at == 'i' && factor != NULL &&
+           (factor->variable == SPT_NO_VARIABLE || strcmp(factor->text, "t") != 0);
+}
+
 static spt_status parse_name(parser *p)
 {
     const char *name = p->at;
@@ -215,15 +223,21 @@ static spt_status parse_name(parser *p)
     }
     spt_step step;
     const char *nearest = NULL;
-    if (!spt_function_find(name, length, &step, &nearest)) {
-        return unknown_name(p, length, nearest);
+    const bool sech = length == 4 && spt_starts_with(name, "sech"); /* stored as 1 / cosh */
+    if (!spt_function_find(sech ? "cosh" : name, length, &step, &nearest)) {
+        return is_i_times_name(p, length) ? emit_constant(p, CMPLX(0, 1), 1)
+                                          : unknown_name(p, length, nearest);
+    }
+    if (sech) {
+        SPT_TRY(emit_constant(p, 1, 0));
     }
     advance(p, length);
     if (*p->at != '(') {
         return unexpected(p, "the function's argument in brackets");
     }
     SPT_TRY(parse_brackets(p));
-    return emit(p, step, name);
+    SPT_TRY(emit(p, step, name));
+    return sech ? emit_operation(p, SPT_DIVIDE, name) : SPT_OK;
 }
 
 static spt_status parse_atom(parser *p)
@@ -249,7 +263,8 @@ static spt_status parse_power(parser *p)
     }
     advance(p, *at == '^' ? 1 : 2);
     SPT_TRY(parse_signed(p));
-    if (spt_is_digit(p->at[-1]) && (spt_name_length(p->at) > 0 || spt_pi_width(p->at) > 0)) {
+    const bool named = spt_name_length(p->at) > 0;
+    if (spt_is_digit(p->at[-1]) ? named || spt_pi_width(p->at) > 0 : named && p->at[-1] == 'i') {
         return SPT_REFUSE(p->error, place_of(p, p->at),
                           "it is unclear whether this factor is part of the exponent; write "
                           "a^(2*b) or a^2*b");

@@ -39,12 +39,24 @@ static void formulas_mean_what_c_says(void **state)
         {"EXP(T) * Sin(PI*T)", cexp(t) * csin(M_PI * t)},
         {"sqrt(-1) + log(-1) + (-8)^(1/3)", I + M_PI * I + cpow(-8, 1.0 / 3)},
         {"abs(3t) conj(t) + arg(t)", 3 * conj(t) + carg(t)},
+        {"3/sech(t)^2 + sech(1)", 3 * ccosh(t) * ccosh(t) + 1 / cosh(1)},
         {"factorial(5) + gamma(0.5)", 120 + sqrt(M_PI)},
         {u8"\u2212t \u2013 2\u03C0\u00A0\u00D7 1e\u22121", -t - 0.2 * M_PI},
     };
     for (size_t i = 0; i < SPT_COUNT(cases); i++) {
         CHECK_THAT(cabs(value_at(cases[i].text, t) - cases[i].value) < 1e-13, "%s", cases[i].text);
     }
+}
+
+static void i_multiplies_the_name_that_it_touches(void **state)
+{
+    (void)state;
+    spt_formula formula;
+    spt_error error;
+    CHECK_OK(spt_formula_parse("exp(-2ik) + ik^2", 'k', (spt_place){0}, &formula, &error));
+    CHECK(cabs(spt_formula_value(&formula, 3) - cexp(-6 * I) - 9 * I) < 1e-14);
+    spt_formula_free(&formula);
+    CHECK(spt_formula_parse("e^-ik", 'k', (spt_place){0}, &formula, &error) == SPT_BAD_INPUT);
 }
 
 static void integer_powers_are_exact(void **state)
@@ -166,6 +178,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(formulas_mean_what_c_says),
+        cmocka_unit_test(i_multiplies_the_name_that_it_touches),
         cmocka_unit_test(integer_powers_are_exact),
         cmocka_unit_test(overflow_never_passes_for_zero),
         cmocka_unit_test(mistakes_are_named_and_placed),
