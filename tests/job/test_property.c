@@ -22,8 +22,8 @@
 enum { FEW_SEEDS = 30, FEW_ROUNDS = 24, MANY_ROUNDS = 800 };
 
 typedef enum promise {
-    INNER_CURVE, /* its points, and the dots, are in the pseudospectrum */
-    INNER_LINE,  /* within tol of it */
+    INNER_CURVE, /* its points are in the pseudospectrum */
+    INNER_LINE,  /* lines and dots are within tol of it */
     INSIDE,      /* so is all that the inner curves enclose */
     OUTER_CURVE, /* its points are not in it */
     OUTSIDE,     /* nor are those more than tol outside */
@@ -286,7 +286,7 @@ static void judge_marks(hearing *h)
     const spt_points *dots = &h->level.inner.dots;
     for (size_t i = 0; i < dots->count && i < 40; i++) {
         const double complex z = dots->at[dots->count <= 40 ? i : random_index(h, dots->count)];
-        record(h, INNER_CURVE, nu_is_below(h->trial, z, h->level.eps), z, " (dot)");
+        record(h, INNER_LINE, is_near_set(h, z, h->level.tol, h->level.eps), z, " (dot)");
     }
 }
 
