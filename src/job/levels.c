@@ -5,8 +5,9 @@
 
 #include "base/box.h"
 #include "base/error.h"
+#include "base/memory.h"
 #include "base/text.h"
-#include "job/survey.h"
+#include "job/plan.h"
 
 enum {
     MOST_SAMPLES = 256,
@@ -125,6 +126,47 @@ static spt_status lower_top(const spt_survey *survey, spt_inquiry *inquiry, doub
     return SPT_OK;
 }
 
+/* The least value at the landmarks, to a twentieth, if that is above `enough`. */
+static spt_status find_bottom(const spt_survey *survey, spt_inquiry *inquiry, double enough,
+                              double *bottom, spt_error *error)
+{
+    const double drop = 0.95;
+    const spt_points *points = &survey->landmarks.points;
+    *bottom = 2 * inquiry->family->units.norm;
+    for (size_t i = 0; i<points->count && * bottom> enough;) {
+        const spt_query query = {
+            .z = points->at[i], .tau = drop * *bottom, .sought = SPT_BELOW, .precision = 0.01};
+        spt_answer answer;
+        SPT_TRY(spt_inquire(inquiry, &query, 1, &answer, error));
+        if (answer.side == SPT_BELOW) {
+            *bottom = fmin(query.tau, answer.high);
+        } else {
+            i++;
+        }
+    }
+    return SPT_OK;
+}
+
+/* A rectangular matrix's sets are empty below its least value. Such levels are left out, and if too
+ * few remain, they give way to some of two digits just above that value. */
+static spt_status avoid_empty_sets(const spt_survey *survey, spt_inquiry *inquiry, spt_reals *eps,
+                                   spt_error *error)
+{
+    static const double factors[] = {2, 1.5, 1.2};
+    const double scale = inquiry->family->units.scale;
+    double bottom = 0;
+    SPT_TRY(find_bottom(survey, inquiry, eps->at[eps->count - 1] * scale, &bottom, error));
+    while (eps->count > 0 && eps->at[eps->count - 1] * scale < bottom) {
+        eps->count--;
+    }
+    if (eps->count < 2) {
+        for (eps->count = 0; eps->count < SPT_COUNT(factors); eps->count++) {
+            eps->at[eps->count] = spt_two_digits(factors[eps->count] * bottom, scale) / scale;
+        }
+    }
+    return SPT_OK;
+}
+
 static spt_status choose(const spt_problem *problem, const spt_survey *survey, spt_inquiry *inquiry,
                          spt_reals *eps, spt_error *error)
 {
@@ -155,7 +197,9 @@ static spt_status choose(const spt_problem *problem, const spt_survey *survey, s
     for (int k = first; k >= last && (eps->count < 2 || round_level(k) >= least); k -= stride) {
         eps->at[eps->count++] = round_level(k);
     }
-    return SPT_OK;
+    return family->heading.rows > 0 && survey->landmarks.points.count > 0
+               ? avoid_empty_sets(survey, inquiry, eps, error)
+               : SPT_OK;
 }
 
 /* Chooses the levels if there are none, and finds the highest one's extent if that is not NULL. */

@@ -57,8 +57,7 @@ enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
 /* The box is at least this many tol wide, whatever tol was asked for. */
 #define LEAST_TOLS_ACROSS 4
 
-/* x, in the family's units, rounded down to two digits in the user's. */
-static double two_digits(double x, double scale)
+double spt_two_digits(double x, double scale)
 {
     const double exponent = floor(log10(x / scale)) - 1;
     const double power = pow(10, fabs(exponent));
@@ -91,7 +90,7 @@ static resolution usual_resolution(const spt_family *family, const spt_survey *s
     const double scale = family->units.scale;
     const double least = spt_least_tol(family, survey->box);
     const double size = fmax(spt_box_size(extent), least / COARSE_TOL_SHARE);
-    const double coarse = two_digits(fmax(coarse_tol(extent), TWO_DIGITS * least), scale);
+    const double coarse = spt_two_digits(fmax(coarse_tol(extent), TWO_DIGITS * least), scale);
     const double cost = spt_survey_cost(survey, family, level) * (double)levels;
     const double share = levels >= MANY_LEVELS || cost > SLOW ? 2 * STEP_SHARE : STEP_SHARE;
     const bool crowded =
@@ -103,7 +102,7 @@ static resolution usual_resolution(const spt_family *family, const spt_survey *s
     }
     const double step = ldexp(unit, ilogb(share * size / unit));
     return (resolution){
-        step, two_digits(fmin(fmax(TOL_SHARE * step, TWO_DIGITS * least), coarse), scale)};
+        step, spt_two_digits(fmin(fmax(TOL_SHARE * step, TWO_DIGITS * least), coarse), scale)};
 }
 
 static spt_status check_given(const spt_problem *problem, const spt_survey *survey, spt_box picture,
@@ -211,7 +210,7 @@ static spt_status widen_for_strips(const spt_problem *problem, const spt_survey 
     least =
         fmax(least * share, survey->length > 0 ? SPT_LEAST_LANDMARK_ERROR / SPT_LANDMARK_ERROR : 0);
     const double scale = problem->family->units.scale;
-    const double tol = fmin(TWO_DIGITS * two_digits(fmax(least, DBL_MIN), scale), plan->step);
+    const double tol = fmin(TWO_DIGITS * spt_two_digits(fmax(least, DBL_MIN), scale), plan->step);
     const double level =
         plan->levels[SPT_INNER] > 0 ? plan->levels[SPT_INNER] : plan->levels[SPT_OUTER];
     if (plan->tol >= least || plan->tol >= tol || level >= least / 2) {

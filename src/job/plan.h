@@ -9,6 +9,9 @@
 spt_status spt_plans_make(const spt_problem *problem, spt_survey *survey, spt_inquiry *inquiry,
                           const spt_level *levels, size_t count, spt_plan *plans, spt_error *error);
 
+/* x, in the family's units, rounded down to two digits in the user's. */
+double spt_two_digits(double x, double scale);
+
 /* Positions in the box, and the values that decide them, are rounded on a finer scale than this. */
 double spt_least_tol(const spt_family *family, spt_box box);
 

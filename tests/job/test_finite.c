@@ -152,6 +152,20 @@ static void a_rectangular_matrix_has_the_sets_of_its_closed_form(void **state)
     }
 }
 
+/* As above, sigma is at least 3, and the lower of the discs has the radius sqrt(eps^2 - 9). */
+static void chosen_levels_of_a_rectangular_matrix_are_not_empty(void **state)
+{
+    (void)state;
+    spt_result *result =
+        job_run(spt_trace, "matrix: [[0, 0], [0, 1], [3, 0], [0, 7]]", "effort 0.1");
+    CHECK(result->level_count == 3);
+    for (size_t l = 0; l < result->level_count; l++) {
+        const double area = M_PI * (result->levels[l].eps * result->levels[l].eps - 9);
+        CHECK_NEAR(result->levels[l].inner.area, area, 0.01 * area);
+    }
+    spt_result_free(result);
+}
+
 /* The shift on a torus of these sides, in each direction and in shuffled order. It is normal. */
 static spt_operator *torus(int across, int along)
 {
@@ -241,6 +255,7 @@ int main(void)
         cmocka_unit_test(curves_are_on_their_safe_sides_and_hold_the_eigenvalues),
         cmocka_unit_test(degenerate_matrices_are_no_special_case),
         cmocka_unit_test(a_point_far_from_a_tiny_matrix_does_not_overflow),
+        cmocka_unit_test(chosen_levels_of_a_rectangular_matrix_are_not_empty),
         cmocka_unit_test(a_rectangular_matrix_has_the_sets_of_its_closed_form),
         cmocka_unit_test(a_large_shuffled_matrix_is_taken_as_sparse),
         cmocka_unit_test(landmarks_of_a_large_matrix_lie_in_its_set),
