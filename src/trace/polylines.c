@@ -112,6 +112,16 @@ static bool is_dot(const spt_mesh *mesh, const spt_curve *curve)
     return mesh->lattice.which == SPT_INNER && !curve->hole && spt_box_size(box) < mesh->plan->tol;
 }
 
+/* Where a piece meets the box's border at a sharp angle, its tip can come apart from it. */
+static bool is_loose_tip(const spt_curve *curve, const spt_outline *solid, double tol)
+{
+    bool near = curve->clipped && !curve->hole;
+    for (size_t i = 0; i < curve->points.count && near; i++) {
+        near = spt_outline_nearest(solid, curve->points.at[i], tol) != NULL;
+    }
+    return near;
+}
+
 /* Where a gap between two parts of the set runs out in a cusp, a vertex beyond the last chord can
  * fall into it by chance. Such a speck is the gap's tip, thinner than tol, and not a hole. */
 static bool drop_specks(const spt_mesh *mesh, spt_curves *curves)
@@ -128,7 +138,7 @@ static bool drop_specks(const spt_mesh *mesh, spt_curves *curves)
     size_t kept = solid;
     for (size_t c = solid; c < curves->count; c++) {
         spt_curve *curve = &curves->at[c];
-        if (is_dot(mesh, curve) ||
+        if (is_dot(mesh, curve) || is_loose_tip(curve, &outline, plan->tol) ||
             (is_sliver(curve, plan->tol) &&
              spt_outline_distance(&outline, curve->points.at[0], NULL) < 16 * plan->tol)) {
             spt_points_free(&curve->points);

@@ -1,3 +1,4 @@
+#include "support/jobs.h"
 #include "support/samples.h"
 #include "support/scratch.h"
 
@@ -32,7 +33,10 @@ static void every_job_survives_a_round_trip(void **state)
     (void)state;
     const spt_job_type *job = NULL;
     for (size_t i = 0; (job = spt_job_type_at(i)) != NULL; i++) {
-        spt_result *result = sample_result(job, 2);
+        /* A job with fields of its own gives them itself. */
+        spt_result *result = job->own_size == 0 ? sample_result(job, 2)
+                                                : job_run(job->run, "island", "%s",
+                                                          spt_job_takes(job, "at") ? "at 2i" : "");
         spt_result *copy = reread(result);
         char *before = json_of(result);
         char *after = json_of(copy);
