@@ -39,13 +39,14 @@ typedef struct spt_answer {
     double low, high; /* enclose the value, and so may settle other levels and nearby points */
     double estimate;  /* of the value, if one came for free; else NAN. No bound rests on it. */
     spt_witness witness;
+    double witness_time; /* roughly, in microseconds, if it can take many times the usual query */
 } spt_answer;
 
 /* The answer that follows from low <= value < high. */
 static inline spt_answer spt_answer_between(double low, double high, double tau)
 {
     const spt_side side = high <= tau ? SPT_BELOW : low >= tau ? SPT_ABOVE : SPT_UNSURE;
-    return (spt_answer){side, low, high, NAN, {0, INFINITY}};
+    return (spt_answer){side, low, high, NAN, {0, INFINITY}, 0};
 }
 
 /* What is the value? */

@@ -177,7 +177,9 @@ static void ask_samples(strip_workspace *work, batch *list, const spt_query *que
             side == SPT_ABOVE ? fmax(list->proved[i].low, answer->low) : answer->low,
             side == SPT_BELOW ? list->proved[i].high : INFINITY, query->tau);
         if (side == SPT_BELOW && query->wants_witness) {
+            work->witness.time = 0;
             answer->witness = find_witness(work, query, &list->questions[i]);
+            answer->witness_time = work->witness.time;
         }
     }
 }

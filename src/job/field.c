@@ -57,6 +57,7 @@ static void reply_with(const spt_sublevel_sets *sets, const spt_probe *probe,
     reply->yes = query->sought == SPT_BELOW || probe->kind == SPT_PROBE_CORNER ? proved : !proved;
     const double level = probe->kind == SPT_PROBE_CORNER ? sets->levels.clearing : query->tau;
     reply->rise = answer->estimate > 0 ? log(answer->estimate / level) : NAN;
+    reply->time = answer->witness_time;
     if (query->wants_witness && residual < query->tau) {
         reply->centre = answer->witness.centre;
         reply->radius = sqrt((query->tau - residual) * (query->tau + residual));
@@ -75,7 +76,7 @@ static spt_status answer(void *context, spt_which which, const spt_probe *probes
     spt_status status =
         queries != NULL && answers != NULL && owners != NULL ? SPT_OK : SPT_OUT_OF_MEMORY(error);
     for (size_t i = 0; i < count; i++) {
-        replies[i] = (spt_reply){true, NAN, 0, -1};
+        replies[i] = (spt_reply){true, NAN, 0, -1, 0};
     }
     for (spt_function turn = SPT_F_L; turn <= SPT_F_U && status == SPT_OK; turn++) {
         size_t asked = 0;

@@ -27,6 +27,9 @@ enum { MANY_LEVELS = 5 };
  * if the curves are long. */
 #define PROOF_TIME 4e5
 #define MOST_PROOF_TIME 3e6
+
+/* Witnesses on long sections tell their own time, and a level on its own may spend this on them. */
+#define MOST_WITNESS_TIME 8e5
 enum { LEAST_PROOF_BUDGET = 500, MOST_PROOF_BUDGET = 40000 };
 
 /* Cells that a set may take: for each step or chord across a smooth one, for each tol along a
@@ -192,6 +195,7 @@ static spt_plan plan_for(const spt_problem *problem, const spt_survey *survey, r
         .proof_limit = (size_t)fmin(
             options->effort * fmax(MOST_PROOF_TIME / cost, SPT_WITNESS_COST * LEAST_PROOF_BUDGET),
             MOST_CELLS),
+        .witness_time = options->effort * MOST_WITNESS_TIME / sqrt((double)levels),
         .cell_budget = (size_t)fmin(smooth + thin, MOST_CELLS),
         .keep_triangles = options->triangles};
 }

@@ -243,12 +243,47 @@ static void sum_up(spt_result *result)
     }
 }
 
+/* Far eigenvalues can leave every area of the picture as small as a dot. */
+static spt_status note_small_areas(spt_result *result, spt_error *error)
+{
+    const double small = 0.05; /* of the picture */
+    const double margin = 0.1;
+    const spt_curve *largest = NULL;
+    for (size_t k = 0; k < result->level_count; k++) {
+        const spt_curves *curves = &result->levels[k].inner.curves;
+        if (curves->count > 0 &&
+            (largest == NULL || spt_curve_area(curves->at) > spt_curve_area(largest))) {
+            largest = curves->at;
+        }
+    }
+    spt_box box = SPT_NO_BOX;
+    spt_box all = SPT_NO_BOX;
+    spt_box_include(&all, result->eigenvalues.at, result->eigenvalues.count);
+    if (largest != NULL) {
+        spt_box_include(&box, largest->points.at, largest->points.count);
+    }
+    box = spt_box_widen(box, margin * spt_box_size(box));
+    /* A piece round a single eigenvalue is only a disc. */
+    size_t held = 0;
+    for (size_t i = 0; i < result->eigenvalues.count && largest != NULL; i++) {
+        held += spt_box_contains(&box, result->eigenvalues.at[i]);
+    }
+    return held > 2 && !result->heading.clipped && spt_box_size(box) < small * spt_box_size(all)
+               ? spt_result_add_note(
+                     result, error,
+                     "far eigenvalues make the pieces small in the figure; --region "
+                     "%.4g,%.4g,%.4g,%.4g shows the largest",
+                     box.x0, box.x1, box.y0, box.y1)
+               : SPT_OK;
+}
+
 static spt_status work(const spt_problem *problem, spt_result *result, spt_error *error)
 {
     SPT_TRY(spt_problem_decorate(problem, result, error));
     SPT_TRY(spt_problem_trace(problem, result->levels, result->level_count, 0, 1, &result->counts,
                               error));
     sum_up(result);
+    SPT_TRY(note_small_areas(result, error));
     return spt_problem_reach(problem, result, error);
 }
 

@@ -48,9 +48,10 @@ typedef struct covering {
     spt_mesh *mesh;
     const spt_outline *axes;
     spt_segments discs;
-    spt_outline index; /* of the discs */
-    double reach;      /* the largest radius */
-    double budget;     /* witnesses that are left */
+    spt_outline index;  /* of the discs */
+    double reach;       /* the largest radius */
+    double budget;      /* witnesses that are left */
+    double asked, time; /* the witnesses so far, and their microseconds */
     gaps open;
     double open_area;
     spt_seeds holes;
@@ -224,7 +225,15 @@ static spt_status ask_witnesses(covering *c, double spacing, spt_error *error)
             spt_lattice_ask(lattice, (spt_probe){SPT_PROBE_WITNESS, open->at[i].z, 0, true});
         }
     }
-    c->budget -= (double)lattice->waiting;
+    /* Those to come are taken to cost what these have. */
+    const double coming = (double)lattice->waiting;
+    if (c->time * (1 + coming / fmax(c->asked, 1)) > c->mesh->plan->witness_time) {
+        lattice->waiting = 0;
+        c->hopeless = true;
+        return SPT_OK;
+    }
+    c->budget -= coming;
+    c->asked += coming;
     SPT_TRY(spt_lattice_flush(lattice, error));
     const spt_reply *reply = lattice->replies;
     spt_indices wrong = {0};
@@ -243,6 +252,7 @@ static spt_status ask_witnesses(covering *c, double spacing, spt_error *error)
             spt_seeds_add(&c->holes, (spt_seed){z, false, 0});
             spt_mesh_note(c->mesh, &wrong, open->at[i].cell);
         }
+        c->time += reply->time;
         reply++;
     }
     for (size_t i = 0; i < wrong.count; i++) {

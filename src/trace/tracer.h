@@ -28,6 +28,7 @@ typedef struct spt_reply {
     double rise;           /* a guess at log(F(z) / level), or NAN */
     double complex centre; /* of a witness's disc */
     double radius;         /* negative if there is none */
+    double time;           /* the microseconds that it took by a fixed model, if that is known */
 } spt_reply;
 
 typedef struct spt_field {
@@ -64,6 +65,7 @@ typedef struct spt_plan {
     double seed_spacing; /* the least, along their curves */
     size_t proof_budget; /* witnesses, or triangles to clear, besides a few for each curve point */
     size_t proof_limit;  /* the most probes for either proof, however many curve points there are */
+    double witness_time; /* the most for all of them */
     size_t cell_budget;  /* triangles of one set */
     bool keep_triangles;
 } spt_plan;

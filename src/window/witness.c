@@ -40,7 +40,9 @@ static bool make_room(const spt_witness_band *band, spt_witness_workspace *s, pt
         return true;
     }
     const bool failed = s->out_of_memory;
+    const double time = s->time;
     spt_witness_workspace_free(s);
+    s->time = time;
     s->image = spt_allocate((size_t)(columns + 2 * (ptrdiff_t)band->bands[SPT_DIRECT].d),
                             sizeof *s->image);
     const bool made = s->image != NULL && spt_triangle_allocate(&s->r, columns, width) &&
@@ -121,6 +123,11 @@ static spt_witness from_section(const spt_witness_band *band, spt_witness_worksp
     const spt_pencil pencil = {&band->bands[section.kind], &band->bands[SPT_ADJOINT - section.kind],
                                direct ? query->z : conj(query->z),
                                band->norm + spt_length(query->z)};
+    /* The microseconds of a column under iteration, as measured. A breakdown takes half. */
+    const double latency = 0.12;
+    const double per_entry = 1e-3;
+    const double width = (double)s->r.width;
+    s->time += (double)n * (latency + per_entry * width * width) / (source == ITERATION ? 1 : 2);
     if (source == ITERATION) {
         iterate(band->kernels, &pencil, columns, query->tau, s);
     } else {
@@ -216,10 +223,11 @@ spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace 
     const spt_model *model = work->model;
     const spt_witness wave = from_tails(model, query->z);
     if (spt_witness_residual(wave, query->z) < query->tau) {
-        return (spt_answer){SPT_UNSURE, 0, INFINITY, NAN, wave};
+        return (spt_answer){SPT_UNSURE, 0, INFINITY, NAN, wave, 0};
     }
     const spt_witness_band band = {model->bands, model->kernels, model->units.norm,
                                    spt_model_noise(model, spt_length(query->z))};
+    scratch->time = 0;
     spt_witness witness = from_cores(model, &band, scratch, query);
     const double high = spt_witness_residual(witness, query->z);
     const bool settles = high < query->tau && query->function == SPT_F_L;
@@ -237,5 +245,6 @@ spt_answer spt_window_witness(spt_window_workspace *work, spt_witness_workspace 
     }
     work->out_of_memory = work->out_of_memory || scratch->out_of_memory;
     answer.witness = better(answer.witness, witness, query->z);
+    answer.witness_time = scratch->time;
     return answer;
 }

@@ -13,6 +13,7 @@ typedef struct spt_witness_workspace {
     spt_planar row, x;
     double complex *image;
     spt_lanczos lanczos;
+    double time; /* the sections' microseconds by a fixed model, since the caller zeroed it */
 } spt_witness_workspace;
 
 void spt_witness_workspace_free(spt_witness_workspace *scratch);

@@ -276,6 +276,15 @@ static void the_resolution_follows_the_set_and_not_the_norm(void **state)
     spt_result_free(result);
 }
 
+static void far_eigenvalues_get_a_hint_at_a_region(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(
+        spt_trace, "matrix: [[0, 9, 0, 0], [0, 1, 9, 0], [0, 0, 2, 0], [0, 0, 0, 500]]", "eps 0.1");
+    CHECK(has_note(result, "--region -"));
+    spt_result_free(result);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -289,6 +298,7 @@ int main(void)
         cmocka_unit_test(methods_and_threads_do_not_change_a_curve),
         cmocka_unit_test(a_region_clips_the_sets),
         cmocka_unit_test(thin_sets_cost_the_same_at_every_eps),
+        cmocka_unit_test(far_eigenvalues_get_a_hint_at_a_region),
         cmocka_unit_test(a_tiny_disc_is_a_dot),
         cmocka_unit_test(strips_too_long_for_the_effort_get_a_wider_tol),
         cmocka_unit_test(levels_are_chosen_to_show_the_structure),

@@ -57,7 +57,7 @@ static spt_status answer(void *context, spt_which which, const spt_probe *probes
         const bool yes =
             p->kind == SPT_PROBE_CORNER ? f >= hypot(s->level, p->radius) : f < s->level;
         const bool witness = p->kind == SPT_PROBE_WITNESS && s->witnesses;
-        replies[i] = (spt_reply){yes, NAN, foot(s, p->z), witness ? s->level : -1};
+        replies[i] = (spt_reply){yes, NAN, foot(s, p->z), witness ? s->level : -1, 0};
     }
     return SPT_OK;
 }
@@ -76,6 +76,7 @@ static spt_plan plan_for(const shape *s, double step)
                       .landmarks = &no_landmarks,
                       .proof_budget = 20000,
                       .proof_limit = 1000000,
+                      .witness_time = 1,
                       .cell_budget = 300000};
 }
 
