@@ -467,7 +467,8 @@ static void enclose(spt_workspace *workspace, size_t index, void *out, const voi
     }
 }
 
-/* A thin set has no dots for the eigenvalues that its lines hide, so they are asked for again. */
+/* A thin set has no dots for the eigenvalues next to its lines and curves, so they are asked for
+ * again. */
 static spt_status find_isolated(reach_tasks *tasks, spt_error *error)
 {
     const spt_family *family = tasks->problem->family;
@@ -475,7 +476,7 @@ static spt_status find_isolated(reach_tasks *tasks, spt_error *error)
     for (size_t i = 0; i < tasks->result->level_count; i++) {
         const spt_level *level = &tasks->result->levels[i];
         const spt_levels levels = family->type->levels(family, level->eps);
-        if (level->inner.lines.count > 0 &&
+        if ((level->inner.lines.count > 0 || level->eps < level->tol) &&
             GAP_SHARE * (levels.clearing - levels.inner) <= level->tol / WIDEST) {
             tol = fmax(tol, level->tol * family->units.scale);
         }

@@ -225,7 +225,8 @@ static void judge_point(hearing *h, double complex z)
 }
 
 /* The outer curves keep within tol of where nu is below the outer level plus eta. The inner curves
- * keep within tol of where it is above the inner level less the gap between the levels. */
+ * keep within tol of where it is above the inner level less the gap between the levels, which
+ * the quadratic bound takes off in quadrature. */
 static void judge_tightness(hearing *h, spt_which which, double complex z)
 {
     const spt_level *level = &h->level;
@@ -240,8 +241,8 @@ static void judge_tightness(hearing *h, spt_which which, double complex z)
         record(h, TIGHT, is_near_set(h, z, radius, tau), z, " (outer)");
         return;
     }
-    const double tau =
-        2 * level->inner.level - level->outer.level - fmin(level->inner.slack, rounding);
+    const double square = 2 * pow(level->inner.level, 2) - pow(level->outer.level, 2);
+    const double tau = sqrt(fmax(square, 0)) - fmin(level->inner.slack, rounding);
     if (tau <= 0) {
         return;
     }
@@ -686,6 +687,17 @@ static void small_boxes_and_their_corners_are_searched(void **state)
     }
 }
 
+/* The shift's spectrum is the unit disc, and the impurity is an eigenvalue within tol of that. */
+static void the_radius_sees_an_eigenvalue_beside_a_region(void **state)
+{
+    (void)state;
+    spt_result *result = job_run(
+        spt_trace, "{symbol: t, domain: half-line, impurity: {matrix: [[1.0005*exp(i)]], at: 3}}",
+        "eps 1e-8");
+    CHECK(result->levels[0].radius.upper >= 1.0005 + 1e-8);
+    spt_result_free(result);
+}
+
 /* The judge itself, on sections and rings that are small enough for a dense SVD. */
 static void elimination_agrees_with_the_svd(void **state)
 {
@@ -722,6 +734,7 @@ int main(void)
         cmocka_unit_test(the_promises_hold),
         cmocka_unit_test(hard_seeds_hold),
         cmocka_unit_test(small_boxes_and_their_corners_are_searched),
+        cmocka_unit_test(the_radius_sees_an_eigenvalue_beside_a_region),
         cmocka_unit_test(elimination_agrees_with_the_svd),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
