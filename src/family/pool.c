@@ -6,6 +6,7 @@
 
 #include <omp.h>
 #include <string.h>
+#include <time.h>
 
 enum { CANCELLED = 1, NO_MEMORY = 2 };
 
@@ -13,6 +14,13 @@ enum { CANCELLED = 1, NO_MEMORY = 2 };
  * sharing between threads. No result depends on either. */
 static const double REPORT_INTERVAL = 0.02;
 static const double WORTH_SHARING = 2e-4;
+
+/* On a busy machine, waiting for a thread can take a whole time slice. If sharing a batch has lost
+ * time, then for this many times the loss, up to a limit in seconds, only batches are shared that
+ * are far longer than a slice. */
+#define RESPITE 16
+#define LONGEST_RESPITE 0.5
+#define WORTH_WAITING 0.05
 
 spt_status spt_pool_make(const spt_family *family, const spt_options *options, spt_pool *pool,
                          spt_error *error)
@@ -58,16 +66,25 @@ static unsigned report(spt_pool *pool, double part)
     return stop != 0 ? CANCELLED : 0;
 }
 
+/* Seconds that this thread has run; 0 if the system does not say. */
+static double thread_time(void)
+{
+    struct timespec time = {0, 0};
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
 static void run_part(spt_pool *pool, batch *b, size_t first, size_t end)
 {
-    /* Waking a thread and waiting for it can take a whole time slice on a busy machine. */
     const double tasks = (double)(end - first);
-    const bool alone =
-        tasks == 1 || (pool->task_seconds > 0 && tasks * pool->task_seconds < WORTH_SHARING);
     const double began = omp_get_wtime();
+    const double least = began < pool->crowded_until ? WORTH_WAITING : WORTH_SHARING;
+    const bool alone = tasks == 1 || (pool->task_seconds > 0 && tasks * pool->task_seconds < least);
+    double work = 0;
     size_t next = first;
-#pragma omp parallel num_threads(pool->threads) if (!alone)
+#pragma omp parallel num_threads(pool->threads) if (!alone) reduction(+ : work)
     {
+        const double start = thread_time();
         const int thread = omp_get_thread_num();
         spt_workspace *workspace = pool->workspaces[thread];
         for (;;) {
@@ -88,9 +105,13 @@ static void run_part(spt_pool *pool, batch *b, size_t first, size_t end)
                 b->trouble |= trouble;
             }
         }
+        work += thread_time() - start;
     }
-    const double each =
-        (omp_get_wtime() - began) / tasks * (alone ? 1 : fmin(pool->threads, tasks));
+    const double now = omp_get_wtime();
+    if (!alone && now - began > work + WORTH_SHARING) {
+        pool->crowded_until = now + fmin(RESPITE * (now - began - work), LONGEST_RESPITE);
+    }
+    const double each = work / tasks;
     pool->task_seconds = pool->task_seconds > 0 ? fmin(each, 2 * pool->task_seconds) : each;
 }
 

@@ -9,7 +9,8 @@ typedef struct spt_pool {
     const spt_options *options;
     spt_workspace **workspaces;
     int threads;
-    double task_seconds; /* lately; 0 before the first batch */
+    double task_seconds;  /* lately; 0 before the first batch */
+    double crowded_until; /* till when the machine is taken to be busy with other work */
 
     /* For the progress callback. A batch moves `fraction` on by `share`. */
     char stage[64];

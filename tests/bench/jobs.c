@@ -10,8 +10,8 @@ void bench_fish_jobs(const bench_setup *setup)
 {
     spt_operator *fish = bench_example("fish");
     const bench_measurement readme = BENCH_JOB(3, spt_trace, fish, README_FISH);
-    bench_report("the README's fish", readme.seconds / setup->yardstick, "T", 2000);
-    bench_report("  its peak memory", readme.megabytes, "MB", 100);
+    bench_report("the README's fish", readme.seconds / setup->yardstick, "T", 400);
+    bench_report("  its peak memory", readme.megabytes, "MB", 20);
     if (setup->scipy_point > 0) {
         bench_report("  a SciPy grid of the same step, against it",
                      setup->scipy_point * readme.grid_points / readme.seconds, "x", -100);
