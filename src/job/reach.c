@@ -361,7 +361,11 @@ static double optimise(reach_task *task, const spt_set *inner, const spt_set *se
     const bool dear =
         family->type->value_cost != NULL &&
         FEWEST_VALUES * family->type->value_cost(family, task->outer.tau) > MOST_MICROSECONDS;
-    if (dear || !(top - task->lower < WIDEST * task->tol) ||
+    /* Curves this coarse do not show where the tips are. */
+    const double coarsest = 1.0 / 64; /* tol, as a share of the picture */
+    const bool coarse =
+        task->tol > coarsest * task->scale * spt_box_size(tasks->result->heading.region);
+    if (dear || coarse || !(top - task->lower < WIDEST * task->tol) ||
         task->search.accuracy > task->tol / WIDEST) {
         return INFINITY;
     }

@@ -177,6 +177,7 @@ spt_status spt_guide_trace(const spt_guide *guide, spt_mesh *mesh, size_t *left_
     const spt_which which = mesh->lattice.which;
     const double radius = SPT_TUBE_RADIUS * plan->tol;
     const bool thin = spt_plan_is_thin(plan, which);
+    mesh->landmarks = &guide->all;
     if (thin) {
         mesh->lattice.tube = which == SPT_OUTER ? &guide->all : &guide->axes;
         mesh->lattice.tube_radius = radius;

@@ -36,7 +36,8 @@ typedef struct spt_crossing {
 typedef struct spt_mesh {
     const spt_plan *plan;
     spt_lattice lattice;
-    const struct spt_mesh *twin; /* NULL, or that of the other set, if it has the same level */
+    const struct spt_mesh *twin;  /* NULL, or that of the other set, if it has the same level */
+    const spt_outline *landmarks; /* may be NULL */
     int step_rank, finest_rank;
     int least_rank; /* a chord in a cell this small is within tol of the curve */
 

@@ -20,12 +20,10 @@
 #define MOST_BULGE 0.4 /* the bound above, in tol, up to which a chord needs no test */
 #define MISS 0.35      /* in tol */
 
-#define UNTESTED UINT32_MAX
-
 typedef struct chord_test {
     uint32_t cell;
     bool doomed;
-    uint32_t left, right; /* vertices that should be inside and outside, or UNTESTED */
+    uint32_t left, right; /* vertices that should be inside and outside */
 } chord_test;
 
 /* The way to the first point along the curve that is this far off; 0 if the curve is smaller. */
@@ -70,6 +68,15 @@ static bool is_on_tube(const spt_mesh *mesh, uint32_t cell)
            spt_cell_side(mesh, cell) <= 2 * mesh->lattice.tube_radius;
 }
 
+/* The discs round a row of eigenvalues make scallops, which look straight from their tops. */
+static bool may_be_scalloped(const spt_mesh *mesh, double complex z)
+{
+    const double reach = 2 * mesh->plan->levels[mesh->lattice.which];
+    const spt_segment *near =
+        mesh->landmarks != NULL ? spt_outline_nearest(mesh->landmarks, z, reach) : NULL;
+    return near != NULL && near->from == near->to;
+}
+
 /* Returns false if the cell needs no test. */
 static bool begin_test(spt_mesh *mesh, uint32_t cell, chord_test *test)
 {
@@ -82,8 +89,7 @@ static bool begin_test(spt_mesh *mesh, uint32_t cell, chord_test *test)
     const double a = turn(mesh, c.enter, side);
     const double b = turn(mesh, c.exit, side);
     const double sharper = fmax(fabs(a), fabs(b));
-    *test = (chord_test){cell, sharper > fmin(SHARP, MOST_BEND * mesh->plan->tol / side), UNTESTED,
-                         UNTESTED};
+    *test = (chord_test){cell, sharper > fmin(SHARP, MOST_BEND * mesh->plan->tol / side), 0, 0};
     if (test->doomed) {
         return true;
     }
@@ -93,23 +99,20 @@ static bool begin_test(spt_mesh *mesh, uint32_t cell, chord_test *test)
     const double tol = fmin(mesh->plan->tol, side / 2);
     /* Smaller turns than this may come from the brackets' widths. */
     const bool one_way = a * b > 0 && fmin(fabs(a), fabs(b)) > tol / side;
-    if (length * (one_way ? a * b / fabs(a + b) : sharper / 2) <= MOST_BULGE * tol) {
+    if (length * (one_way ? a * b / fabs(a + b) : sharper / 2) <= MOST_BULGE * tol &&
+        (length <= tol || !may_be_scalloped(mesh, start + chord / 2))) {
         return false;
     }
     const double complex left = I * chord * (MISS * tol / length);
-    if (!one_way || a < 0) {
-        test->left = ask_near(mesh, start + chord / 2 + left);
-    }
-    if (!one_way || a > 0) {
-        test->right = ask_near(mesh, start + chord / 2 - left);
-    }
+    test->left = ask_near(mesh, start + chord / 2 + left);
+    test->right = ask_near(mesh, start + chord / 2 - left);
     return true;
 }
 
 static bool fails(const spt_lattice *lattice, const chord_test *test)
 {
-    return test->doomed || (test->left != UNTESTED && !spt_lattice_inside(lattice, test->left)) ||
-           (test->right != UNTESTED && spt_lattice_inside(lattice, test->right));
+    return test->doomed || !spt_lattice_inside(lattice, test->left) ||
+           spt_lattice_inside(lattice, test->right);
 }
 
 static spt_status check_chords(spt_mesh *mesh, spt_error *error)

@@ -1,23 +1,35 @@
 /* Looks for holes in a set that cannot be covered. Signs are taken on a coarse lattice. A small
  * hole is the top of a hill of log F, so where the field guesses at its values, the lattice is made
  * finer wherever they bend enough to hide one. No bound rests on this. */
-#include "trace/mesh.h"
+#include "trace/convex.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 
-/* Cells across the set on the coarse lattice. */
-enum { COARSE_CELLS = 32 };
+/* The coarse lattice has at least this many cells across the picture, and this many squares of
+ * their side fit into the set. */
+enum { COARSE_CELLS = 32, COARSE_SQUARES = 200 };
 
 /* Within a cell, log F is taken to rise above its corners by at most this many times the error of
  * linear interpolation on its parent. That holds even next to a peak like 1 / |z|. */
 #define HIDDEN_RISE 4
 
+/* A cell on a curve counts if its part inside is larger than a coarse cell. */
+static bool is_too_large(const spt_mesh *mesh, uint32_t cell, int rank)
+{
+    const double side = spt_lattice_side(&mesh->lattice, rank);
+    if (mesh->cells[cell].rank <= rank || mesh->cells[cell].enter == 0) {
+        return mesh->cells[cell].rank > rank && spt_cell_wholly(mesh, cell, true);
+    }
+    const spt_convex part = spt_cell_part(mesh, cell, true, 0);
+    return spt_convex_area(&part) > side * side / 2;
+}
+
 static spt_status split_coarse(spt_mesh *mesh, int rank, spt_error *error)
 {
     for (uint32_t cell = 0; cell < mesh->cell_count && !spt_mesh_full(mesh);) {
         for (const size_t end = mesh->cell_count; cell < end; cell++) {
-            if (mesh->cells[cell].rank > rank && spt_cell_wholly(mesh, cell, true)) {
+            if (is_too_large(mesh, cell, rank)) {
                 spt_mesh_split(mesh, cell);
             }
         }
@@ -51,7 +63,13 @@ static void note_hills(spt_mesh *mesh, uint32_t parent, spt_indices *cells)
 
 spt_status spt_mesh_sample(spt_mesh *mesh, spt_error *error)
 {
-    const int coarse = spt_mesh_rank(mesh, mesh->plan->extent / COARSE_CELLS);
+    double area = 0;
+    for (uint32_t cell = 0; cell < mesh->cell_count; cell++) {
+        const spt_convex part = spt_cell_part(mesh, cell, true, 0);
+        area += spt_convex_area(&part);
+    }
+    const double side = fmin(mesh->plan->extent / COARSE_CELLS, sqrt(area / COARSE_SQUARES));
+    const int coarse = (int)spt_max(spt_mesh_rank(mesh, side), mesh->least_rank);
     SPT_TRY(split_coarse(mesh, coarse, error));
     size_t budget = mesh->plan->proof_budget / 4 + mesh->crossing_count / 2;
     spt_indices cells = {0};

@@ -16,7 +16,7 @@ static bool is_full(const tracer *t)
     return spt_mesh_full(&t->inner) || spt_mesh_full(&t->outer);
 }
 
-/* Seeds a mesh with the other's vertices of one side, where it has all on the other side itself.
+/* Seeds a mesh with the other's vertices of one side, where it may have them on the other.
  * Those within the levels' difference of the other's curves are of no use, F being 1-Lipschitz. */
 static spt_status seed_from(spt_mesh *mesh, const spt_mesh *other, bool inside, spt_error *error)
 {
@@ -30,8 +30,8 @@ static spt_status seed_from(spt_mesh *mesh, const spt_mesh *other, bool inside, 
         const spt_vertex *vertex = &other->lattice.vertices[v];
         const double complex z = spt_lattice_point(&other->lattice, vertex->node);
         if (vertex->sign == (inside ? SPT_INSIDE : SPT_OUTSIDE) && !vertex->in_tube &&
-            spt_cell_wholly(mesh, spt_mesh_find(mesh, 0, vertex->node), !inside) &&
-            spt_outline_nearest(&outline, z, gap) == NULL) {
+            !spt_cell_wholly(mesh, spt_mesh_find(mesh, 0, vertex->node), inside) &&
+            spt_outline_nearest(&outline, z, gap + mesh->plan->tol) == NULL) {
             spt_seeds_add(&seeds, (spt_seed){z, inside, 0});
         }
     }

@@ -654,6 +654,8 @@ static void hard_seeds_hold(void **state)
         1359, /* and on a defective one */
         304,  /* and on a rectangular one */
         3030, /* a piece far smaller than tol, with two tips */
+        2363, /* a tol too coarse to show the tips */
+        2383, /* scallops between the discs of a row of eigenvalues */
     };
     tally all = {0};
     for (size_t i = 0; i < SPT_COUNT(seeds); i++) {
