@@ -656,6 +656,7 @@ static void hard_seeds_hold(void **state)
         3030, /* a piece far smaller than tol, with two tips */
         2363, /* a tol too coarse to show the tips */
         2383, /* scallops between the discs of a row of eigenvalues */
+        2380, /* holes within large triangles on the curve of a sampled set */
     };
     tally all = {0};
     for (size_t i = 0; i < SPT_COUNT(seeds); i++) {
