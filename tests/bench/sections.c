@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "family/family.h"
 
+/* On the line, where its set is a thin strip. */
+#define HATANO_NELSON "symbol: exp(0.5)*t + exp(-0.5)/t"
+
 #define BULLS_HEAD "{domain: half-line, symbol: 2i/t + t^2 + 0.7t^3}"
 #define BURIED_JORDAN "{symbol: 4 + 0.3t + 0.3/t, impurity: {matrix: 'tridiag(40, -0.3, -4, 0.7)'}}"
 
@@ -78,7 +81,7 @@ static void time_probes(const bench_setup *setup, const char *name, spt_operator
 void bench_probes(const bench_setup *setup)
 {
     const spt_choice usual = {0, 0, SPT_QUADRATIC};
-    time_probes(setup, "Hatano-Nelson", bench_example("hatano-nelson"), usual, 1e-10, 3e-3);
+    time_probes(setup, "Hatano-Nelson", bench_parse(HATANO_NELSON), usual, 1e-10, 3e-3);
     time_probes(setup, "the bull's head", bench_parse(BULLS_HEAD), usual, 1e-10, 5e-3);
     time_probes(setup, "the SSH chain", bench_example("ssh"), usual, 1e-10, 3e-3);
     time_probes(setup, "the fish", bench_example("fish"), usual, 0.1, 0.15);
@@ -104,7 +107,7 @@ static void time_thin_set(const bench_setup *setup, const char *name, spt_operat
 
 void bench_tiny_levels(const bench_setup *setup)
 {
-    time_thin_set(setup, "Hatano-Nelson", bench_example("hatano-nelson"));
+    time_thin_set(setup, "Hatano-Nelson", bench_parse(HATANO_NELSON));
     time_thin_set(setup, "the bull's head", bench_parse(BULLS_HEAD));
     spt_operator *op = bench_parse(BURIED_JORDAN);
     const bench_measurement m =
