@@ -29,9 +29,13 @@ static spt_status seed_from(spt_mesh *mesh, const spt_mesh *other, bool inside, 
     for (size_t v = 0; v < other->lattice.count; v++) {
         const spt_vertex *vertex = &other->lattice.vertices[v];
         const double complex z = spt_lattice_point(&other->lattice, vertex->node);
-        if (vertex->sign == (inside ? SPT_INSIDE : SPT_OUTSIDE) && !vertex->in_tube &&
-            !spt_cell_wholly(mesh, spt_mesh_find(mesh, 0, vertex->node), inside) &&
-            spt_outline_nearest(&outline, z, gap + mesh->plan->tol) == NULL) {
+        if (vertex->sign != (inside ? SPT_INSIDE : SPT_OUTSIDE) || vertex->in_tube) {
+            continue;
+        }
+        const uint32_t cell = spt_mesh_find(mesh, 0, vertex->node);
+        const double near = gap + (mesh->cells[cell].enter != 0 ? mesh->plan->tol : 0);
+        if (!spt_cell_wholly(mesh, cell, inside) &&
+            spt_outline_nearest(&outline, z, near) == NULL) {
             spt_seeds_add(&seeds, (spt_seed){z, inside, 0});
         }
     }
