@@ -44,7 +44,7 @@ static double tidy(double x)
 void spt_column_centres(const spt_column_source *source, double complex *column)
 {
     for (int i = 0; i <= 2 * source->d; i++) {
-        const double complex centre = spt_box_centre(source->boxes[i]);
+        const double complex centre = spt_box_middle(source->boxes[i]);
         column[i] = CMPLX(tidy(creal(centre)), tidy(cimag(centre)));
     }
 }

@@ -93,7 +93,7 @@ static spt_status enclose_entry(const spt_dependence *dependence, const spt_term
     }
     site.from = (double)own.column;
     *entry = enclose_by_cases(dependence, term, &site, sequences, 0, MOST_CASES);
-    const double complex centre = spt_box_centre(*entry);
+    const double complex centre = spt_box_middle(*entry);
     if (!exact || (spt_entry_fits(centre) && spt_box_radius(*entry, centre) <=
                                                  NARROW * fmax(cabs(centre), dependence->size))) {
         *entry = exact ? spt_box_point(centre) : *entry;
@@ -113,7 +113,7 @@ static spt_status add_own_column(const spt_dependence *dependence, const spt_col
     for (size_t i = 0; i < op->sequences.count; i++) {
         const bool given = dependence->random[i] && site->drawn != NULL;
         sequences[i] = given ? site->drawn[i] : spt_box_point(x[SPT_COLUMN_SEQUENCES + i]);
-        x[SPT_COLUMN_SEQUENCES + i] = spt_box_centre(sequences[i]);
+        x[SPT_COLUMN_SEQUENCES + i] = spt_box_middle(sequences[i]);
     }
     for (size_t t = 0; t < dependence->count; t += dependence->terms[t].diagonal->period) {
         const spt_term *first = &dependence->terms[t];
@@ -169,7 +169,7 @@ static spt_spread spread_of_diagonal(const spt_dependence *dependence, const spt
         site.shift = dependence->ordering == SPT_BY_PHASE ? (double)i / (double)columns : 0;
         site.letter = lettered ? (int)(i % letters) : -1;
         const spt_box entry = far_entry(dependence, first, &site);
-        spread.radius = fmax(spread.radius, spt_box_radius(entry, spt_box_centre(entry)));
+        spread.radius = fmax(spread.radius, spt_box_radius(entry, spt_box_middle(entry)));
         spread.size = fmax(spread.size, spt_box_radius(entry, 0));
     }
     return spread;

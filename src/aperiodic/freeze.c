@@ -99,7 +99,7 @@ static spt_status fill_core(freezing *job, int64_t first, int64_t at, spt_builde
         SPT_TRY(enclose_varying(job, (spt_column_site){.column = j}, error));
         for (int k = (int)spt_max(-d, at - j); k <= d; k++) {
             const double complex rest =
-                spt_box_centre(job->source.boxes[d + k]) - limit_column(job, j < 0, j)[d + k];
+                spt_box_middle(job->source.boxes[d + k]) - limit_column(job, j < 0, j)[d + k];
             if (rest != 0) {
                 spt_builder_add(builder, (size_t)(j + k - at), (size_t)(j - at), rest);
             }

@@ -28,7 +28,8 @@ static inline bool spt_box_is_real(spt_box a)
     return a.y0 == 0 && a.y1 == 0;
 }
 
-static inline double complex spt_box_centre(spt_box a)
+/* As spt_box_centre, but from the width, so that huge ends do not overflow in a sum. */
+static inline double complex spt_box_middle(spt_box a)
 {
     return CMPLX(a.x0 + (a.x1 - a.x0) / 2, a.y0 + (a.y1 - a.y0) / 2);
 }

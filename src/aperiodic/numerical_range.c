@@ -15,7 +15,7 @@ static double complex corner(spt_box box, int which)
 /* A corner of diagonal k's box, less the box's centre if that is asked for, times conj(w). */
 static double complex turned(const spt_box *diagonal, int which, bool centred, double complex w)
 {
-    return conj(w) * (corner(*diagonal, which) - (centred ? spt_box_centre(*diagonal) : 0));
+    return conj(w) * (corner(*diagonal, which) - (centred ? spt_box_middle(*diagonal) : 0));
 }
 
 /* With a on diagonal k and b on diagonal -k, H has (conj(w) a + w conj(b)) / 2 on both. Its modulus
@@ -44,12 +44,12 @@ static void support_symbol(const spt_box *middle, int d, spt_numerical_range *ra
     const double h = 2 * M_PI / SYMBOL_SAMPLES;
     double excess = 0;
     for (int k = -d; k <= d; k++) {
-        excess += h * h / 8 * k * k * cabs(spt_box_centre(middle[k]));
+        excess += h * h / 8 * k * k * cabs(spt_box_middle(middle[k]));
     }
     for (int j = 0; j < SYMBOL_SAMPLES; j++) {
         double complex value = 0;
         for (int k = -d; k <= d; k++) {
-            value += spt_box_centre(middle[k]) * cexp(I * (h * (j * k % SYMBOL_SAMPLES)));
+            value += spt_box_middle(middle[k]) * cexp(I * (h * (j * k % SYMBOL_SAMPLES)));
         }
         for (int i = 0; i < SPT_POLYGON_SIDES; i++) {
             const double support = creal(range->normals[i]) * creal(value) +

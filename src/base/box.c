@@ -18,6 +18,11 @@ double spt_box_distance(spt_box box, double complex z)
     return isinf(distance) ? hypot(dx, dy) : distance;
 }
 
+double complex spt_box_centre(spt_box box)
+{
+    return CMPLX((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2);
+}
+
 double spt_box_reach(spt_box box)
 {
     return fmax(fmax(-box.x0, box.x1), fmax(-box.y0, box.y1));

@@ -15,6 +15,8 @@ spt_box spt_box_widen(spt_box box, double by);
 /* The longer side. */
 double spt_box_size(spt_box box);
 
+double complex spt_box_centre(spt_box box);
+
 /* The largest |Re| or |Im| in the box. */
 double spt_box_reach(spt_box box);
 

@@ -42,6 +42,13 @@ static inline double complex spt_outward(const spt_units *units, double complex 
     return z / units->scale + units->shift;
 }
 
+static inline spt_box spt_box_inward(const spt_units *units, spt_box box)
+{
+    const double complex low = spt_inward(units, CMPLX(box.x0, box.y0));
+    const double complex high = spt_inward(units, CMPLX(box.x1, box.y1));
+    return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
+}
+
 static inline spt_box spt_box_outward(const spt_units *units, spt_box box)
 {
     const double complex low = spt_outward(units, CMPLX(box.x0, box.y0));

@@ -47,7 +47,7 @@ double complex spt_band_centre(const spt_band *band)
         spt_box_include(&box, &band->entries[slot * (2 * (size_t)band->d + 1) + (size_t)band->d],
                         1);
     }
-    return CMPLX((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2);
+    return spt_box_centre(box);
 }
 
 /* The lower band of -Re(turn B) on a square section, and room to factor it. */

@@ -42,7 +42,7 @@ static void search(farthest *f)
         f->distance = fmax(f->distance, signed_distance(f->to, f->from->segments[s].from));
     }
     const spt_box box = f->from->boxes[1];
-    search_square(f, CMPLX(box.x0 + box.x1, box.y0 + box.y1) / 2, spt_box_size(box) / 2);
+    search_square(f, spt_box_centre(box), spt_box_size(box) / 2);
 }
 
 bool spt_hausdorff(const spt_curves *a, const spt_curves *b, double tol, double *distance)

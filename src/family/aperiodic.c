@@ -53,7 +53,7 @@ static spt_status find_eps(const spt_brief *brief, const spt_dependence *depende
         middle = spt_box_hull(middle, source.boxes[d]);
     }
     spt_column_source_free(&source);
-    const double complex centre = spt_box_centre(middle);
+    const double complex centre = spt_box_middle(middle);
     *eps = spt_brief_eps(brief, norm + spt_box_radius(middle, centre), centre);
     return status;
 }

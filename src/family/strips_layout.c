@@ -154,7 +154,7 @@ static double hull_norm(const spt_strip_survey *survey)
     double norm = 0;
     for (int k = -d; k <= d; k++) {
         const spt_box box = survey->hull[d + k];
-        norm += spt_box_radius(box, k == 0 ? spt_box_centre(box) : 0);
+        norm += spt_box_radius(box, k == 0 ? spt_box_middle(box) : 0);
     }
     return norm;
 }
@@ -309,7 +309,7 @@ static spt_status set_units(layout *job, spt_error *error)
 {
     const int d = job->source.d;
     spt_family *family = &job->self->family;
-    const double complex centre = spt_box_centre(job->survey.hull[d]);
+    const double complex centre = spt_box_middle(job->survey.hull[d]);
     const double rounding = 1 + (4 * d + 16) * SPT_ROUNDOFF;
     family->units = spt_units_make(centre, hull_norm(&job->survey) * rounding,
                                    spt_brief_size(job->brief, job->self->eta));

@@ -197,7 +197,7 @@ double complex spt_sparse_centre(const spt_sparse *a)
             spt_box_include(&box, &a->value[p], a->index[p] == j);
         }
     }
-    return CMPLX(box.x0 + box.x1, box.y0 + box.y1) / 2;
+    return spt_box_centre(box);
 }
 
 /* Covers the rounding of a sum of as many terms as a matrix may have. Bounds rest on it. */

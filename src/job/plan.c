@@ -306,8 +306,7 @@ static double distance_to_landmarks(const spt_landmarks *landmarks, double compl
 double spt_plan_precision(const spt_plan *plan, double level)
 {
     const double most = 1e-4; /* near a saddle of F the curve moves further */
-    const double complex centre =
-        CMPLX(plan->box.x0 + plan->box.x1, plan->box.y0 + plan->box.y1) / 2;
+    const double complex centre = spt_box_centre(plan->box);
     const double unseen =
         plan->clipped ? 2 * fmax(distance_to_landmarks(plan->landmarks, centre), level) : 0;
     const double extent = fmax(plan->extent, unseen);

@@ -5,13 +5,6 @@
 #include "base/geometry.h"
 #include "base/memory.h"
 
-static spt_box inward_box(const spt_units *units, spt_box box)
-{
-    const double complex low = spt_inward(units, CMPLX(box.x0, box.y0));
-    const double complex high = spt_inward(units, CMPLX(box.x1, box.y1));
-    return (spt_box){creal(low), creal(high), cimag(low), cimag(high)};
-}
-
 static void measure_curves(spt_survey *survey)
 {
     const spt_curves *curves = &survey->landmarks.curves;
@@ -31,7 +24,7 @@ spt_status spt_survey_make(const spt_problem *problem, double error, spt_survey 
                            spt_error *why)
 {
     const spt_family *family = problem->family;
-    const spt_box box = inward_box(&family->units, problem->searched);
+    const spt_box box = spt_box_inward(&family->units, problem->searched);
     spt_landmarks_free(&survey->landmarks);
     *survey = (spt_survey){
         .box = box, .error = fmax(error, SPT_LEAST_LANDMARK_ERROR), .around = SPT_NO_BOX};

@@ -253,7 +253,7 @@ spt_zeros spt_count_zeros(const spt_branch *branch, spt_box box)
         }
         lost = corner.least_pivot < LOST_PIVOT;
     }
-    contour_sums sums = {CMPLX(box.x0 + box.x1, box.y0 + box.y1) / 2, 0, 0};
+    contour_sums sums = {spt_box_centre(box), 0, 0};
     int failures = 0;
     for (int k = 0; k < 4 && (failures == 0 || lost); k++) {
         failures +=

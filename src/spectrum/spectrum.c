@@ -45,11 +45,6 @@ typedef struct search_cell {
     bool regular; /* f is known not to vanish identically here */
 } search_cell;
 
-static double complex centre_of(spt_box box)
-{
-    return CMPLX((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2);
-}
-
 static double radius_of(spt_box box)
 {
     return spt_box_size(box) / M_SQRT2;
@@ -68,7 +63,7 @@ static bool push_chord(eigenvalue_search *search, symbol_chord chord)
 /* Replaces the parent's chords by the cell's, and gives their distance from its centre. */
 static double select_chords(eigenvalue_search *search, search_cell *cell)
 {
-    const double complex centre = centre_of(cell->box);
+    const double complex centre = spt_box_centre(cell->box);
     const double within = radius_of(cell->box) + fmax(search->request->near, search->request->tol);
     double least = INFINITY;
     search->chord_count = cell->end;
@@ -90,7 +85,7 @@ static double select_chords(eigenvalue_search *search, search_cell *cell)
 static bool find_sheets(eigenvalue_search *search, const search_cell *cell, spt_sheets *sheets)
 {
     const double complex *centre =
-        spt_evans_table_multipliers(&search->table, centre_of(cell->box));
+        spt_evans_table_multipliers(&search->table, spt_box_centre(cell->box));
     const double complex *corners[4];
     for (int k = 0; k < 4; k++) {
         corners[k] = spt_evans_table_multipliers(&search->table, spt_box_corner(cell->box, k));
@@ -206,8 +201,8 @@ static bool search_in(eigenvalue_search *search, search_cell cell);
 static bool search_quarters(eigenvalue_search *search, search_cell cell)
 {
     const spt_box box = cell.box;
-    const double x = creal(centre_of(box));
-    const double y = cimag(centre_of(box));
+    const double x = creal(spt_box_centre(box));
+    const double y = cimag(spt_box_centre(box));
     const spt_box quarters[4] = {{box.x0, x, box.y0, y},
                                  {x, box.x1, box.y0, y},
                                  {x, box.x1, y, box.y1},

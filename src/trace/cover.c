@@ -86,7 +86,7 @@ static void note_gap(covering *c, const spt_convex *part, uint32_t cell, double 
         /* A large part may be covered for the most part, so it is only the small ones that count.
          */
         const double complex way = box.x1 - box.x0 > box.y1 - box.y0 ? I : 1;
-        split_part(c, part, CMPLX(box.x0 + box.x1, box.y0 + box.y1) / 2, way, cell, false, depth);
+        split_part(c, part, spt_box_centre(box), way, cell, false, depth);
     } else if (!is_affordable(c, c->open_area + area)) {
         c->hopeless = true;
     } else if (SPT_RESERVE(c->open.at, c->open.capacity, c->open.count + 1)) {
